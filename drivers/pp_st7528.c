@@ -1,0 +1,162 @@
+/* SPDX-License-Identifier: MIT */
+#include "pp_st7528.h"
+
+#define RESET_US 1000U /* the sheet shows no reset; drivers in the field use 1 to 10 ms */
+#define DISCHARGE_US 100000U
+#define PLANES 4U
+#define PAGE_ROWS 8U
+
+/* clang-format off */
+#define GREY(level, width) \
+    0x80 + 4 * (level), width, 0x81 + 4 * (level), width, \
+    0x82 + 4 * (level), width, 0x83 + 4 * (level), width
+
+/* The sheet gives its three waits no unit. These are the longest that drivers in the field use. */
+static const uint8_t init_c160100[] = {
+    14, 200,
+    PP_ST7528_DUTY, 100,
+    PP_ST7528_SEG_NORMAL,
+    PP_ST7528_COM_REVERSED,
+    PP_ST7528_FIRST_COM, 0,
+    PP_ST7528_START_LINE, 0, /* the sheet leaves it unset, which can shift the picture */
+    PP_ST7528_OSCILLATOR,
+    PP_ST7528_RATIO + 6,
+    PP_ST7528_VOLUME, 0x15,
+    PP_ST7528_BIAS + 6,
+    PP_ST7528_BOOST + 0,
+
+    2, 200, PP_ST7528_POWER + 4, PP_ST7528_BOOST + 2,
+    1, 10, PP_ST7528_POWER + 6,
+
+    136, 0,
+    PP_ST7528_POWER + 7,
+    PP_ST7528_BIAS_POWER_SAVE, 0x00,
+    PP_ST7528_FRC_PWM + 6,
+    /* The sheet sends 97 next. Under EXT = 1 that is a grey opcode, and swallows the 80. */
+    PP_ST7528_MODE, 0x75,
+    GREY(0, 0x00), GREY(1, 0x06), GREY(2, 0x0B), GREY(3, 0x10),
+    GREY(4, 0x15), GREY(5, 0x1A), GREY(6, 0x1E), GREY(7, 0x23),
+    GREY(8, 0x27), GREY(9, 0x2B), GREY(10, 0x2F), GREY(11, 0x32),
+    GREY(12, 0x35), GREY(13, 0x38), GREY(14, 0x3A), GREY(15, 0x3C),
+    PP_ST7528_MODE, 0x74,
+};
+/* clang-format on */
+
+const struct pp_st7528_glass pp_nhd_c160100diz = {init_c160100, sizeof init_c160100, 160, 100};
+
+int pp_st7528_commands(const struct pp_st7528 *display, const uint8_t *bytes, size_t count)
+{
+    return display->bus->write(display->bus->context, PP_BUS_COMMAND, bytes, count);
+}
+
+static int send_two(const struct pp_st7528 *display, uint8_t first, uint8_t second)
+{
+    uint8_t bytes[2] = {first, second};
+
+    return pp_st7528_commands(display, bytes, 2);
+}
+
+int pp_st7528_reset(const struct pp_st7528 *display)
+{
+    return pp_bus_pulse_reset(display->bus, RESET_US, RESET_US, RESET_US);
+}
+
+int pp_st7528_window(const struct pp_st7528 *display, unsigned x, unsigned y)
+{
+    /* The sheet's Show() starts each page at column 1, and so never writes column 0. */
+    uint8_t bytes[3] = {(uint8_t)(PP_ST7528_PAGE + y / PAGE_ROWS),
+                        (uint8_t)(PP_ST7528_COLUMN_HIGH + (x >> 4)),
+                        (uint8_t)(PP_ST7528_COLUMN_LOW + (x & 0x0F))};
+
+    if (x >= display->glass->width || y >= display->glass->height)
+        return PP_ERR_ARGUMENT;
+    return pp_st7528_commands(display, bytes, 3);
+}
+
+int pp_st7528_init(const struct pp_st7528 *display)
+{
+    const struct pp_st7528_glass *glass = display->glass;
+    const uint8_t display_on = PP_ST7528_DISPLAY_ON;
+    int status = 0;
+
+    for (size_t at = 0; !status && at < glass->init_size; at += 2U + glass->init[at]) {
+        status = pp_st7528_commands(display, glass->init + at + 2, glass->init[at]);
+        if (!status && glass->init[at + 1])
+            status = display->bus->delay_us(display->bus->context, 1000U * glass->init[at + 1]);
+    }
+    /* The sheet does not clear RAM, so its first picture is noise. */
+    for (unsigned y = 0; !status && y < glass->height; y += PAGE_ROWS) {
+        status = pp_st7528_window(display, 0, y);
+        if (!status)
+            status = pp_bus_zeros(display->bus, PLANES * glass->width);
+    }
+    return status ? status : pp_st7528_commands(display, &display_on, 1);
+}
+
+/* A column is four bytes: bit 3 of the levels of its eight pixels first, bit 0 last. */
+static void pack_column(uint8_t *planes, const uint8_t *top, size_t stride, unsigned rows)
+{
+    for (unsigned plane = 0; plane < PLANES; plane++) {
+        unsigned bits = 0;
+
+        for (unsigned row = 0; row < rows; row++)
+            bits |= ((unsigned)top[row * stride] >> (7 - plane) & 1U) << row;
+        planes[plane] = (uint8_t)bits;
+    }
+}
+
+int pp_st7528_update(const struct pp_st7528 *display, const struct pp_area *area,
+                     const uint8_t *greys, size_t stride)
+{
+    const struct pp_bus *bus = display->bus;
+    unsigned bottom = (unsigned)area->y + area->height;
+    uint8_t chunk[PP_BUS_CHUNK];
+    int status = 0;
+
+    if (!pp_area_fits(area, display->glass->width, display->glass->height) || area->y % PAGE_ROWS ||
+        (bottom % PAGE_ROWS && bottom != display->glass->height))
+        return PP_ERR_ARGUMENT;
+    for (unsigned y = 0; !status && y < area->height; y += PAGE_ROWS) {
+        unsigned rows = area->height - y < PAGE_ROWS ? area->height - y : PAGE_ROWS;
+
+        status = pp_st7528_window(display, area->x, area->y + y);
+        for (unsigned x = 0; !status && x < area->width;) {
+            size_t used = 0;
+
+            for (; used < sizeof chunk && x < area->width; used += PLANES, x++)
+                pack_column(chunk + used, greys + y * stride + x, stride, rows);
+            status = bus->write(bus->context, PP_BUS_DATA, chunk, used);
+        }
+    }
+    return status;
+}
+
+int pp_st7528_frame(const struct pp_st7528 *display, const uint8_t *greys)
+{
+    struct pp_area all = {0, 0, display->glass->width, display->glass->height};
+
+    return pp_st7528_update(display, &all, greys, all.width);
+}
+
+int pp_st7528_contrast(const struct pp_st7528 *display, uint8_t volume)
+{
+    return volume > 63 ? PP_ERR_ARGUMENT : send_two(display, PP_ST7528_VOLUME, volume);
+}
+
+int pp_st7528_sleep(const struct pp_st7528 *display)
+{
+    return send_two(display, PP_ST7528_DISPLAY_OFF, PP_ST7528_SLEEP);
+}
+
+int pp_st7528_wake(const struct pp_st7528 *display)
+{
+    return send_two(display, PP_ST7528_LEAVE_SLEEP, PP_ST7528_DISPLAY_ON);
+}
+
+int pp_st7528_power_down(const struct pp_st7528 *display)
+{
+    /* No power-off order is published. Blank the glass, stop the pump, and let it discharge. */
+    int status = send_two(display, PP_ST7528_DISPLAY_OFF, PP_ST7528_POWER);
+
+    return status ? status : display->bus->delay_us(display->bus->context, DISCHARGE_US);
+}
