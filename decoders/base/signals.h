@@ -1,0 +1,77 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* The wires of a display, the buses that they form, and the edges on them. */
+#ifndef PP_DECODERS_BASE_SIGNALS_H
+#define PP_DECODERS_BASE_SIGNALS_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+enum pp_role {
+    PP_D0,
+    PP_D7 = PP_D0 + 7,
+    PP_SCLK,
+    PP_SDIN,
+    PP_CS,
+    PP_DC,
+    PP_RES,
+    PP_SCL,
+    PP_SDA,
+    PP_WR,
+    PP_RD,
+    PP_E,
+    PP_RW,
+    PP_VDD,
+    PP_ROLE_COUNT
+};
+
+#define PP_BIT(role) (UINT32_C(1) << (role))
+#define PP_DATA_BUS UINT32_C(0xFF)
+/* Set beside the levels while a simulator has a data line, or D/C, at x or z. */
+#define PP_DATA_UNDEFINED PP_BIT(30)
+#define PP_DC_UNDEFINED PP_BIT(31)
+/* Lines that rest high. An absent one counts as tied high; an absent CS counts as tied low. */
+#define PP_RESTING_HIGH                                                                            \
+    (PP_BIT(PP_RES) | PP_BIT(PP_VDD) | PP_BIT(PP_WR) | PP_BIT(PP_RD) | PP_BIT(PP_SCL) |            \
+     PP_BIT(PP_SDA))
+
+#define PP_FOR_EACH_BIT(bit, mask)                                                                 \
+    for (uint64_t left_##bit = (mask), (bit) = 0;                                                  \
+         left_##bit && ((bit) = (uint64_t)__builtin_ctzll(left_##bit), true);                      \
+         left_##bit &= left_##bit - 1)
+
+enum pp_bus_type { PP_SPI4, PP_SPI3, PP_8080, PP_6800, PP_I2C, PP_SPI, PP_BUS_COUNT };
+
+struct pp_bus_info {
+    const char *name;
+    uint32_t required; /* roles without which nothing can be decoded */
+    uint32_t optional;
+    unsigned clocks_per_word;
+};
+
+/* Time counts in a capture's own ticks, from 0. */
+#define PP_NEVER INT64_C(-1)
+
+/* The levels of all roles from `tick` on. The first of a capture is its initial state. */
+struct pp_edge {
+    int64_t tick;
+    uint32_t levels;
+    /* Analog only: the ticks that the rising and the falling lines spent between the thresholds. */
+    uint16_t rise, fall;
+};
+
+const char *pp_role_name(enum pp_role role);  /* as --map spells it: "sclk" */
+const char *pp_role_label(enum pp_role role); /* as captures and reports do: "SCLK" */
+int pp_role_by_name(const char *name);        /* -1 if there is none */
+/* Whether a channel's name is a usual one for the role on this bus. */
+bool pp_role_suits(enum pp_role role, enum pp_bus_type bus, const char *channel);
+
+const struct pp_bus_info *pp_bus_info(enum pp_bus_type bus);
+int pp_bus_by_name(const char *name); /* -1 if there is none */
+
+static inline bool pp_bus_is_parallel(enum pp_bus_type bus)
+{
+    return bus == PP_8080 || bus == PP_6800;
+}
+
+#endif

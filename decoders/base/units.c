@@ -1,0 +1,77 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "decoders/base/units.h"
+
+#include <glib.h>
+#include <math.h>
+#include <string.h>
+
+struct unit {
+    const char *name;
+    double scale;
+};
+
+/* Returns what follows the number, trimmed and in lower case, or NULL. The caller frees it. */
+static char *split_number(const char *text, double *value)
+{
+    char *end;
+
+    *value = g_ascii_strtod(text, &end);
+    if (end == text || !isfinite(*value) || *value <= 0)
+        return NULL;
+    return g_strstrip(g_ascii_strdown(end, -1));
+}
+
+bool pp_parse_rate(const char *text, double *hertz)
+{
+    static const char *const suffixes[] = {"", "hz", "s/s", "sa/s", "sps", NULL};
+    static const char prefixes[] = "kmg";
+    g_autofree char *rest = split_number(text, hertz);
+    const char *prefix = rest && *rest ? strchr(prefixes, *rest) : NULL;
+
+    if (!rest)
+        return false;
+    if (prefix)
+        *hertz *= pow(1000, (double)(prefix - prefixes + 1));
+    return g_strv_contains(suffixes, prefix ? rest + 1 : rest) && *hertz >= 1e-3 && *hertz <= 1e15;
+}
+
+bool pp_parse_duration(const char *text, double *seconds)
+{
+    static const struct unit units[] = {{"fs", 1e-15}, {"ps", 1e-12}, {"ns", 1e-9}, {"us", 1e-6},
+                                        {"µs", 1e-6},  {"ms", 1e-3},  {"s", 1},     {"", 1},
+                                        {"m", 60},     {"min", 60},   {"h", 3600},  {"d", 86400}};
+    g_autofree char *rest = split_number(text, seconds);
+
+    for (size_t i = 0; rest && i < G_N_ELEMENTS(units); i++) {
+        if (!strcmp(rest, units[i].name)) {
+            *seconds *= units[i].scale;
+            return *seconds < 1e9;
+        }
+    }
+    return false;
+}
+
+struct pp_quantity pp_format_duration(double seconds)
+{
+    static const struct unit units[] = {{"s", 1}, {"ms", 1e-3}, {"µs", 1e-6}, {"ns", 1e-9}};
+    struct pp_quantity result;
+    size_t i = 0;
+
+    while (i + 1 < G_N_ELEMENTS(units) && fabs(seconds) < units[i].scale * 0.99995)
+        i++;
+    g_snprintf(result.text, sizeof result.text, "%.4g %s", seconds / units[i].scale, units[i].name);
+    return result;
+}
+
+struct pp_quantity pp_format_rate(double hertz, const char *unit)
+{
+    static const struct unit units[] = {{"T", 1e12}, {"G", 1e9}, {"M", 1e6}, {"k", 1e3}, {"", 1}};
+    struct pp_quantity result;
+    size_t i = 0;
+
+    while (i + 1 < G_N_ELEMENTS(units) && hertz < units[i].scale * 0.99995)
+        i++;
+    g_snprintf(result.text, sizeof result.text, "%.4g %s%s", hertz / units[i].scale, units[i].name,
+               unit);
+    return result;
+}

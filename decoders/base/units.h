@@ -1,0 +1,22 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* Rates and durations, as people write them. */
+#ifndef PP_DECODERS_BASE_UNITS_H
+#define PP_DECODERS_BASE_UNITS_H
+
+#include <stdbool.h>
+
+/* Returned by value, so that several can stand in one printf(). */
+struct pp_quantity {
+    char text[40];
+};
+
+/* "24M", "24 MHz", "2e+06Hz", "12 MS/s". A lower-case m means mega: no analyzer does millihertz. */
+bool pp_parse_rate(const char *text, double *hertz);
+/* "50ns", "1.5 s", "10min", "2h". A bare number is in seconds. */
+bool pp_parse_duration(const char *text, double *seconds);
+
+struct pp_quantity pp_format_duration(double seconds);
+/* `unit` follows the prefix: "Hz" or "S/s". */
+struct pp_quantity pp_format_rate(double hertz, const char *unit);
+
+#endif

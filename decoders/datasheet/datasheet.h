@@ -1,0 +1,73 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* All that is published about one module on one bus: its own file, over its controller's. */
+#ifndef PP_DECODERS_DATASHEET_DATASHEET_H
+#define PP_DECODERS_DATASHEET_DATASHEET_H
+
+#include "decoders/datasheet/commands.h"
+
+#define PP_MAX_REQUIREMENTS 32
+
+enum pp_chip { PP_NO_CHIP, PP_CHIP_SSD1322, PP_CHIP_SSD1351, PP_CHIP_ST7528 };
+
+/* Pixel n of a row or column is wired to output first + n x step. */
+struct pp_wiring {
+    int first, step;
+};
+
+struct pp_glass {
+    int width, height;
+    struct pp_wiring segments, lines;
+    bool interleaved; /* even lines on the lower half of the COM pins, odd lines on the upper */
+    const char *lit, *unlit; /* "#rrggbb" of a monochrome glass, or NULL */
+};
+
+/* A value that this glass needs. "{}" in `otherwise` stands for the distance from it. */
+struct pp_need {
+    int setting, value;
+    const char *send, *otherwise;
+    bool optional; /* firmware may have its reasons */
+};
+
+/* Values outside this range are never sent to a panel. */
+struct pp_safe_range {
+    int setting, min, max;
+    const char *why;
+};
+
+struct pp_datasheet {
+    enum pp_bus_type bus;
+    struct pp_limits limits;
+    const char *name; /* of the module, or of the set of limits */
+    const char *document;
+    /* The rest is empty for a bare set of limits. */
+    const char *path;
+    bool shipped; /* one of panelproof's own files */
+    enum pp_chip chip;
+    const char *controller, *revision;
+    unsigned buses;
+    int address;
+    double supply_v;
+    struct pp_glass glass;
+    struct pp_command_table *commands;
+    GArray *init; /* of struct pp_call */
+    struct pp_need needs[PP_MAX_REQUIREMENTS];
+    struct pp_safe_range safe[PP_MAX_REQUIREMENTS];
+    unsigned need_count, safe_count;
+    GStringChunk *strings;
+};
+
+/*
+ * `module` is a name in any letter case, a unique prefix of one, or a YAML file. `bus` and
+ * `revision` may be NULL for the default. The caller frees the result.
+ */
+struct pp_datasheet *pp_datasheet_load(const char *module, const char *bus, const char *revision,
+                                       GError **error);
+/* A bare set of limits, such as "i2c-fast". The caller frees the result. */
+struct pp_datasheet *pp_datasheet_load_limits(const char *name, GError **error);
+void pp_datasheet_free(struct pp_datasheet *sheet);
+/* "spi4, spi3". The caller frees the result. */
+char *pp_bus_list(unsigned buses);
+
+PP_AUTO_FREE(pp_datasheet)
+
+#endif
