@@ -1,0 +1,231 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "decoders/capture/map.h"
+
+#include <string.h>
+
+#define CHANNELS_LISTED 64
+
+struct resolver {
+    struct pp_capture *capture;
+    enum pp_bus_type bus;
+    struct pp_map *map;
+    uint32_t refused; /* roles mapped to "none" */
+    GError **error;
+};
+
+G_GNUC_PRINTF(2, 3)
+static bool reject(const struct resolver *resolver, const char *format, ...)
+{
+    g_autoptr(GString) message = g_string_new(NULL);
+    unsigned channels = pp_capture_channels(resolver->capture);
+    va_list args;
+
+    va_start(args, format);
+    g_string_append_vprintf(message, format, args);
+    va_end(args);
+    for (unsigned i = 0; i < MIN(channels, CHANNELS_LISTED); i++)
+        g_string_append_printf(message, "%s'%s'", i ? ", " : ". The channels are: ",
+                               pp_capture_channel(resolver->capture, i)->name);
+    if (channels > CHANNELS_LISTED)
+        g_string_append_printf(message, " and %u more", channels - CHANNELS_LISTED);
+    return pp_reader_reject(pp_capture_file(resolver->capture, 0), resolver->error, "%s",
+                            message->str);
+}
+
+static int role_of_signal(const struct resolver *resolver, unsigned channel)
+{
+    PP_FOR_EACH_BIT (role, pp_map_roles(resolver->map))
+        if (pp_capture_same_signal(resolver->capture, channel,
+                                   (unsigned)resolver->map->channel[role]))
+            return (int)role;
+    return -1;
+}
+
+/* How well a channel answers to a name that the user gave; 0 is not at all. */
+static int likeness(const char *channel, const char *wanted)
+{
+    size_t length = strlen(channel), tail = strlen(wanted);
+
+    if (!strcmp(channel, wanted))
+        return 4;
+    if (!g_ascii_strcasecmp(channel, wanted))
+        return 3;
+    if (length > tail && channel[length - tail - 1] == '.' &&
+        !g_ascii_strcasecmp(channel + length - tail, wanted))
+        return 2;
+    /* Saleae exports its "Channel 3" as digital_3.bin. */
+    if (g_str_has_prefix(channel, "digital_") || g_str_has_prefix(channel, "analog_"))
+        return !strcmp(strchr(channel, '_') + 1,
+                       g_ascii_strncasecmp(wanted, "channel ", 8) ? wanted : wanted + 8);
+    return 0;
+}
+
+/* Maps the best-suited channel: the one called `wanted`, or else one with a usual name. */
+static bool choose(struct resolver *resolver, enum pp_role role, const char *wanted)
+{
+    int best = PP_UNMAPPED, rival = PP_UNMAPPED, best_score = 0;
+
+    for (unsigned i = 0; i < pp_capture_channels(resolver->capture); i++) {
+        const char *name = pp_capture_channel(resolver->capture, i)->name;
+        int score =
+            wanted ? likeness(name, wanted)
+                   : pp_role_suits(role, resolver->bus, name) && role_of_signal(resolver, i) < 0;
+
+        /* In a simulation, clk and reset are the design's own if the bus has better names. */
+        if (!wanted && score && strchr(name, '.'))
+            score += !g_regex_match_simple("\\.(clk|clock|data|enable|reset|rst)$", name,
+                                           G_REGEX_CASELESS, 0);
+        if (score > best_score) {
+            best = (int)i;
+            best_score = score;
+            rival = PP_UNMAPPED;
+        } else if (score && score == best_score &&
+                   !pp_capture_same_signal(resolver->capture, i, (unsigned)best)) {
+            rival = (int)i;
+        }
+    }
+    if (rival != PP_UNMAPPED)
+        return reject(
+            resolver, "%s is ambiguous: it could be '%s' or '%s'; choose with --map %s=CHANNEL",
+            pp_role_name(role), pp_capture_channel(resolver->capture, (unsigned)best)->name,
+            pp_capture_channel(resolver->capture, (unsigned)rival)->name, pp_role_name(role));
+    if (wanted && best == PP_UNMAPPED)
+        return reject(resolver, "--map %s=%s: there is no such channel", pp_role_name(role),
+                      wanted);
+    if (wanted && role_of_signal(resolver, (unsigned)best) >= 0)
+        return reject(resolver, "--map gives '%s' to both %s and %s", wanted,
+                      pp_role_name(role_of_signal(resolver, (unsigned)best)), pp_role_name(role));
+    resolver->map->channel[role] = best;
+    return true;
+}
+
+static bool choose_vector(struct resolver *resolver, const char *name)
+{
+    for (int bit = 0; bit < 8; bit++) {
+        g_autofree char *wanted = g_strdup_printf("%s[%d]", name, bit);
+
+        if (!choose(resolver, PP_D0 + bit, wanted))
+            return false;
+    }
+    return true;
+}
+
+static bool apply_pair(struct resolver *resolver, char *pair)
+{
+    const struct pp_bus_info *bus = pp_bus_info(resolver->bus);
+    char *channel = strchr(pair, '=');
+    int role;
+
+    if (!channel)
+        return reject(resolver, "--map: '%s' is not of the form role=channel", pair);
+    *channel++ = '\0';
+    if (!g_ascii_strcasecmp(g_strstrip(pair), "d") && pp_bus_is_parallel(resolver->bus))
+        return choose_vector(resolver, g_strstrip(channel));
+    role = pp_role_by_name(pair);
+    if (role < 0)
+        return reject(resolver,
+                      "--map: '%s' is no role; the roles are sclk, sdin, cs, dc, res, scl, sda, d0 "
+                      "to d7, wr, rd, e, rw and vdd",
+                      pair);
+    if (!((bus->required | bus->optional) & PP_BIT(role)))
+        return reject(resolver, "--map: the %s bus has no role '%s'", bus->name, pair);
+    if ((pp_map_roles(resolver->map) | resolver->refused) & PP_BIT(role))
+        return reject(resolver, "--map names '%s' twice", pair);
+    if (!strcmp(g_strstrip(channel), "none")) {
+        resolver->refused |= PP_BIT(role);
+        return true;
+    }
+    return choose(resolver, role, channel);
+}
+
+static bool apply_text(struct resolver *resolver, const char *text)
+{
+    g_autofree char *valid = g_utf8_make_valid(text, -1);
+    /* A comma that no "role=" follows belongs to a channel's name. */
+    g_auto(GStrv) pairs = g_regex_split_simple(",(?=\\s*\\w+\\s*=)", valid, 0, 0);
+
+    for (char **pair = pairs; *pair; pair++)
+        if (!apply_pair(resolver, *pair))
+            return false;
+    return true;
+}
+
+/* A simulation's only byte-wide vector is the data bus, whatever it is called. */
+static bool adopt_only_vector(struct resolver *resolver)
+{
+    unsigned channels = pp_capture_channels(resolver->capture);
+    int top = PP_UNMAPPED;
+
+    for (unsigned i = 7; i < channels; i++) {
+        const struct pp_channel *channel = pp_capture_channel(resolver->capture, i);
+
+        if (channel->bit != 7 || !g_str_has_suffix(channel->name, "]") ||
+            (i + 1 < channels && pp_capture_channel(resolver->capture, i + 1)->bit == 8))
+            continue;
+        if (top != PP_UNMAPPED && !pp_capture_same_signal(resolver->capture, i, (unsigned)top))
+            return false;
+        top = (int)i;
+    }
+    for (int bit = 0; top != PP_UNMAPPED && bit < 8; bit++)
+        resolver->map->channel[PP_D0 + bit] = top - 7 + bit;
+    return top != PP_UNMAPPED;
+}
+
+static bool complete(struct resolver *resolver, uint32_t needed)
+{
+    uint32_t missing = needed & ~pp_map_roles(resolver->map);
+    struct pp_map guess = *resolver->map;
+    g_autofree char *suggestion = NULL;
+    const char *role;
+    bool certain = false;
+
+    if (!missing)
+        return true;
+    if (!pp_map_guess(resolver->capture, resolver->bus, &guess, &certain, resolver->error))
+        return false;
+    PP_FOR_EACH_BIT (refused, resolver->refused)
+        guess.channel[refused] = PP_UNMAPPED;
+    if (certain && !(needed & ~pp_map_roles(&guess))) {
+        *resolver->map = guess;
+        resolver->map->guessed = true;
+        return true;
+    }
+    role = pp_role_name(__builtin_ctz(missing));
+    if (needed & ~pp_map_roles(&guess))
+        return reject(
+            resolver,
+            "no channel is named as %s, which the %s bus needs; name it with --map %s=CHANNEL",
+            role, pp_bus_info(resolver->bus)->name, role);
+    suggestion = pp_map_text(resolver->capture, &guess);
+    return reject(resolver,
+                  "no channel is named as %s, and the traffic is ambiguous; try --map '%s'", role,
+                  suggestion);
+}
+
+bool pp_map_resolve(struct pp_capture *capture, enum pp_bus_type bus, const char *text,
+                    uint32_t dispensable, struct pp_map *map, GError **error)
+{
+    const struct pp_bus_info *info = pp_bus_info(bus);
+    struct resolver resolver = {capture, bus, map, 0, error};
+
+    *map = pp_map_empty();
+    if (text && !apply_text(&resolver, text))
+        return false;
+    PP_FOR_EACH_BIT (role, (info->required | info->optional) & ~pp_map_roles(map) &
+                               ~resolver.refused & ~dispensable)
+        if (!choose(&resolver, role, NULL))
+            return false;
+    if (pp_bus_is_parallel(bus) && !(pp_map_roles(map) & PP_DATA_BUS))
+        adopt_only_vector(&resolver);
+    return complete(&resolver, info->required & ~dispensable);
+}
+
+char *pp_map_text(const struct pp_capture *capture, const struct pp_map *map)
+{
+    GString *text = g_string_new(NULL);
+
+    PP_FOR_EACH_BIT (role, pp_map_roles(map))
+        g_string_append_printf(text, "%s%s=%s", text->len ? "," : "", pp_role_name(role),
+                               pp_capture_channel(capture, (unsigned)map->channel[role])->name);
+    return g_string_free(text, FALSE);
+}
