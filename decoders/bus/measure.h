@@ -1,0 +1,71 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/*
+ * The lengths of all occurrences of each interval, in ticks and in bounded memory. They are
+ * judged only at the end, when the sample period is known for certain.
+ */
+#ifndef PP_DECODERS_BUS_MEASURE_H
+#define PP_DECODERS_BUS_MEASURE_H
+
+#include "decoders/datasheet/limits.h"
+
+#define PP_DIRECT_TICKS 2048
+#define PP_EXCERPT_EDGES 64
+
+/* Lengths that lie within 0.1 % of each other. */
+struct pp_bucket {
+    uint64_t count;
+    int64_t low, high;
+};
+
+/* An occurrence, and the edges round it. `to` is before `from` if they came in the wrong order. */
+struct pp_extreme {
+    int64_t from, to;
+    bool fresh;             /* the edges have yet to be taken */
+    unsigned count, wanted; /* edges held, and still to come */
+    struct pp_edge edges[PP_EXCERPT_EDGES];
+};
+
+struct pp_measure {
+    /* Lengths from `direct_from` on, so many of them, are no news: counting them is enough. */
+    int64_t direct_from;
+    uint64_t direct_span;
+    bool used;
+    bool open_start; /* one began before the capture, so it may have been longer */
+    uint64_t ties;   /* edges in one sample, which in the other order would make it about 0 */
+    struct pp_extreme shortest, longest;
+    struct pp_bucket *sparse;
+    uint64_t direct[PP_DIRECT_TICKS];
+};
+
+struct pp_measures {
+    bool news; /* some extreme is fresh or wants edges */
+    struct pp_measure of[PP_INTERVAL_COUNT];
+};
+
+/* The caller frees the result. */
+struct pp_measures *pp_measures_new(void);
+void pp_measures_free(struct pp_measures *measures);
+
+void pp_measure_add_rare(struct pp_measures *measures, enum pp_interval interval, int64_t from,
+                         int64_t to);
+
+static inline void pp_measure_add(struct pp_measures *measures, enum pp_interval interval,
+                                  int64_t from, int64_t to)
+{
+    struct pp_measure *measure = &measures->of[interval];
+
+    if (G_LIKELY((uint64_t)(to - from - measure->direct_from) < measure->direct_span))
+        measure->direct[to - from]++;
+    else
+        pp_measure_add_rare(measures, interval, from, to);
+}
+
+static inline int64_t pp_extreme_ticks(const struct pp_extreme *extreme)
+{
+    return extreme->to - extreme->from;
+}
+
+/* The buckets in use, shortest first. The caller unrefs the array. */
+GArray *pp_measure_buckets(const struct pp_measure *measure);
+
+#endif
