@@ -1,0 +1,239 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* The sections of a report that give its result: the verdict, the findings and the timing. */
+#include <math.h>
+
+#include "reports/document.h"
+
+#define PLAIN(block, text) pp_add_cell(block, PP_TONE_PLAIN, "%s", text)
+
+static void add_verdict(struct pp_document *document, const json_t *report)
+{
+    struct pp_block *block = pp_add_block(document, PP_VERDICT);
+
+    block->tone = pp_tone_of(report);
+    pp_add_verdict(block, report);
+    PLAIN(block, pp_label_subject(report).text);
+    if (pp_get(report, "rig_fault"))
+        pp_add_cell(block, PP_TONE_PLAIN,
+                    "The equipment failed, so this says nothing about the display: %s",
+                    pp_get_text(report, "rig_fault"));
+    else
+        pp_add_cell(block, PP_TONE_MUTED, "Rules: %s.%s", pp_label_tally(report).text,
+                    pp_has_text(report, "decision", "simple") ? " Judged by simple acceptance."
+                                                              : "");
+}
+
+static void add_pictures(struct pp_document *document, const json_t *report)
+{
+    const char *const pictures[][2] = {{"view_png", json_is_true(pp_get(report, "panel.on"))
+                                                        ? "The glass, rebuilt from the capture"
+                                                        : "The glass: the display is off"},
+                                       {"expected_png", "Expected drive levels"},
+                                       {"difference_png", "Difference, in red"}};
+    struct pp_block *block = NULL;
+
+    for (size_t i = 0; i < G_N_ELEMENTS(pictures); i++) {
+        GBytes *png = pp_get_png(report, pictures[i][0]);
+
+        if (!png)
+            continue;
+        block = block ? block : pp_add_block(document, PP_PICTURES);
+        block->pngs[block->cells->len] = png;
+        pp_add_cell(block, PP_TONE_MUTED, "%s", pictures[i][1]);
+    }
+}
+
+static bool is_in_init(const json_t *report, double number)
+{
+    json_t *command;
+    size_t i;
+
+    json_array_foreach (pp_get(report, "init.commands"), i, command)
+        if (pp_get_number(command, "number") == number)
+            return true;
+    return false;
+}
+
+static void add_finding(struct pp_block *card, const json_t *report, const json_t *finding,
+                        const char *message)
+{
+    double number = pp_get_number(finding, "command"), at = pp_get_number(finding, "at_s");
+    g_autoptr(GString) place = g_string_new(NULL);
+
+    PLAIN(card, message);
+    if (*pp_get_text(finding, "advice"))
+        pp_add_cell(card, PP_TONE_PLAIN, "What to change: %s", pp_get_text(finding, "advice"));
+    if (pp_get_number(finding, "count") > 1)
+        g_string_append_printf(place, "%s times. ",
+                               pp_label_count(pp_get_number(finding, "count")).text);
+    if (!isnan(at))
+        g_string_append_printf(place, "%s %s", place->len ? "First at" : "At",
+                               pp_label_time(at).text);
+    if (!isnan(number))
+        g_string_append_printf(place, "%scommand %.0f", isnan(at) ? "" : ", ", number);
+    if (place->len)
+        pp_add_cell(card, PP_TONE_MUTED, "%s", place->str)->link =
+            is_in_init(report, number) ? g_strdup_printf("#command-%.0f", number) : NULL;
+}
+
+static void add_card(struct pp_document *document, const json_t *report, const json_t *check)
+{
+    struct pp_block *card = pp_add_block(document, PP_CARD);
+    const json_t *findings = pp_get(check, "findings");
+
+    card->tone = pp_tone_of(check);
+    pp_add_cell(card, card->tone, "%s (%s): %s", pp_get_text(check, "title"),
+                pp_get_text(check, "id"), pp_label_verdict(check).text);
+    if (pp_get(check, "follows_from")) {
+        pp_add_cell(card, PP_TONE_MUTED, "May follow from %s. %s",
+                    pp_get_text(check, "follows_from"), pp_get_text(check, "message"));
+        return;
+    }
+    for (size_t i = 0; i < json_array_size(findings); i++)
+        add_finding(card, report, json_array_get(findings, i),
+                    pp_get_text(i ? json_array_get(findings, i) : check, "message"));
+    if (!json_array_size(findings)) {
+        PLAIN(card, pp_get_text(check, "message"));
+        if (*pp_get_text(check, "advice"))
+            pp_add_cell(card, PP_TONE_PLAIN, "What to change: %s", pp_get_text(check, "advice"));
+        if (pp_get(check, "measured"))
+            pp_add_cell(card, PP_TONE_MUTED, "Worst at %s. %s",
+                        pp_label_time(pp_get_number(check, "worst.at_s")).text,
+                        pp_get_text(check, "source"))
+                ->link = g_strconcat("#", pp_get_text(check, "id"), NULL);
+    }
+    if (pp_get(check, "waiver"))
+        pp_add_cell(card, PP_TONE_PLAIN, "Waived: %s", pp_get_text(check, "waiver"));
+}
+
+static void add_parameters(struct pp_document *document, const json_t *checks)
+{
+    static const double weights[] = {17, 9, 8, 8, 8, 8, 9, 8, 10.5, 14.5};
+    static const char *const figures[] = {"measured.min_ns", "measured.mean_ns", "measured.max_ns",
+                                          "measured.uncertainty_ns", "measured.margin_ns"};
+    struct pp_block *table;
+    json_t *check;
+    size_t i;
+
+    pp_add_text(document, PP_HEADING, "Datasheet parameters");
+    table = pp_add_table(
+        document, "Parameter|Limit|Count|Min|Mean|Max|Uncert. ±|Margin|Verdict|Source", weights);
+    json_array_foreach (checks, i, check) {
+        if (!pp_get(check, "limit"))
+            continue;
+        pp_add_cell(table, PP_TONE_PLAIN, "%s, %s", pp_get_text(check, "symbol"),
+                    pp_get_text(check, "title"))
+            ->link =
+            pp_get(check, "measured") ? g_strconcat("#", pp_get_text(check, "id"), NULL) : NULL;
+        PLAIN(table, pp_label_limit(check).text);
+        PLAIN(table, pp_label_count(pp_get_number(check, "count")).text);
+        for (size_t k = 0; k < G_N_ELEMENTS(figures); k++)
+            PLAIN(table, pp_label_ns(pp_get_number(check, figures[k])).text);
+        pp_add_verdict(table, check);
+        pp_add_cell(table, PP_TONE_MUTED, "%s", pp_get_text(check, "source"));
+    }
+}
+
+static void add_protocol_rules(struct pp_document *document, const json_t *checks)
+{
+    static const double weights[] = {22, 20, 13, 45};
+    struct pp_block *table;
+    json_t *check;
+    size_t i;
+
+    pp_add_text(document, PP_HEADING, "Protocol rules");
+    table = pp_add_table(document, "Rule|Id|Verdict|Result", weights);
+    json_array_foreach (checks, i, check) {
+        if (pp_get(check, "limit") || pp_tone_of(check) == PP_TONE_MUTED)
+            continue;
+        PLAIN(table, pp_get_text(check, "title"));
+        PLAIN(table, pp_get_text(check, "id"))->fixed_width = true;
+        pp_add_verdict(table, check);
+        PLAIN(table, pp_get_text(check, "message"));
+    }
+}
+
+static void add_figures(struct pp_document *document, const json_t *checks)
+{
+    bool first = true;
+    json_t *check;
+    size_t i;
+
+    json_array_foreach (checks, i, check) {
+        struct pp_block *block;
+
+        if (!pp_get(check, "measured"))
+            continue;
+        if (first)
+            pp_add_text(document, PP_HEADING, "Worst occurrences");
+        first = false;
+        block = pp_add_block(document, PP_FIGURES);
+        pp_add_cell(block, pp_tone_of(check), "%s (%s): %s", pp_get_text(check, "title"),
+                    pp_get_text(check, "id"), pp_label_verdict(check).text)
+            ->anchor = g_strdup(pp_get_text(check, "id"));
+        pp_add_cell(block, PP_TONE_PLAIN, "%s %s", pp_get_text(check, "edges"),
+                    pp_get_text(check, "message"));
+        block->figures[0] = pp_timing_diagram(check);
+        block->figures[1] = pp_histogram(check);
+    }
+}
+
+static void add_unproved(struct pp_document *document, const json_t *checks)
+{
+    static const double weights[] = {22, 14, 64};
+    struct pp_block *table;
+    json_t *check;
+    size_t i;
+
+    pp_add_text(document, PP_HEADING, "Not proved, and waived");
+    table = pp_add_table(document, "Id|Verdict|Why", weights);
+    json_array_foreach (checks, i, check) {
+        bool waived = pp_get(check, "waiver");
+        double needed = pp_get_number(check, "needed_samplerate_hz");
+
+        if (pp_tone_of(check) != PP_TONE_MUTED && !pp_has_text(check, "verdict", "inconclusive") &&
+            !waived)
+            continue;
+        PLAIN(table, pp_get_text(check, "id"))->fixed_width = true;
+        pp_add_verdict(table, check);
+        if (waived)
+            pp_add_cell(table, PP_TONE_PLAIN, "Waiver%s: %s",
+                        pp_is_trouble(check) ? "" : ", not needed", pp_get_text(check, "waiver"));
+        else if (!isnan(needed))
+            pp_add_cell(table, PP_TONE_PLAIN, "Needs %s. %s", pp_label_rate(needed, "S/s").text,
+                        pp_get_text(check, "message"));
+        else
+            PLAIN(table, pp_get_text(check, "message"));
+    }
+}
+
+struct pp_document *pp_document_of_report(const json_t *report)
+{
+    g_autofree char *title =
+        g_strdup_printf("Timing-compliance report: %s", pp_label_subject(report).text);
+    struct pp_document *document = pp_document_new(title);
+    g_autoptr(GPtrArray) troubles = pp_troubles(report);
+    const json_t *checks = pp_get(report, "checks");
+    json_t *note;
+    size_t i;
+
+    document->id = g_strdup(pp_get_text(report, "id"));
+    document->date = g_strdup(pp_get_text(report, "date"));
+    document->virtual_bench = pp_has_text(report, "origin", "virtual_bench");
+    add_verdict(document, report);
+    add_pictures(document, report);
+    for (unsigned k = 0; k < troubles->len; k++)
+        add_card(document, report, troubles->pdata[k]);
+    json_array_foreach (pp_get(report, "notes"), i, note)
+        pp_add_cell(pp_add_block(document, PP_PARAGRAPH), PP_TONE_MUTED, "Note: %s",
+                    json_is_string(note) ? json_string_value(note) : "");
+    if (json_array_size(checks)) {
+        add_parameters(document, checks);
+        add_protocol_rules(document, checks);
+        add_unproved(document, checks);
+        add_figures(document, checks);
+    }
+    pp_add_commands(document, report);
+    pp_add_traceability(document, report);
+    return document;
+}

@@ -1,0 +1,70 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* What a report says, in blocks that know nothing of HTML or PDF. Both render the same ones. */
+#ifndef PP_REPORTS_DOCUMENT_H
+#define PP_REPORTS_DOCUMENT_H
+
+#include "reports/figure.h"
+#include "reports/formats.h"
+
+enum pp_block_kind {
+    PP_VERDICT, /* cells: the verdict, the subject, a tally */
+    PP_HEADING,
+    PP_PARAGRAPH,
+    PP_CARD,     /* cells: a title, then paragraphs */
+    PP_PICTURES, /* cells: a caption for each PNG */
+    PP_TABLE,    /* cells: row by row, the headings first */
+    PP_FACTS,    /* cells: name and value, in turn */
+    PP_FIGURES,  /* cells: a title and a text */
+    PP_SIGN_OFF,
+};
+
+struct pp_cell_text {
+    char *text;
+    enum pp_tone tone;
+    bool fixed_width;
+    char *link, *anchor; /* either may be NULL */
+};
+
+struct pp_block {
+    enum pp_block_kind kind;
+    enum pp_tone tone;
+    GPtrArray *cells;
+    unsigned columns;
+    const double *weights; /* of the columns, on paper */
+    GBytes *pngs[3];
+    struct pp_figure *figures[2];
+};
+
+struct pp_document {
+    char *title, *id, *date;
+    bool virtual_bench;
+    GPtrArray *blocks;
+};
+
+/* The caller frees these. */
+struct pp_document *pp_document_new(const char *title);
+struct pp_document *pp_document_of_report(const json_t *report);
+void pp_document_free(struct pp_document *document);
+GString *pp_document_html(const struct pp_document *document);
+
+/* The results are borrowed. */
+struct pp_block *pp_add_block(struct pp_document *document, enum pp_block_kind kind);
+struct pp_cell_text *pp_add_cell(struct pp_block *block, enum pp_tone tone, const char *format, ...)
+    G_GNUC_PRINTF(3, 4);
+/* A cell that names the verdict of a report or check, in its tone. */
+struct pp_cell_text *pp_add_verdict(struct pp_block *block, const json_t *judged);
+/* `headings` are separated by "|"; `weights` is borrowed for good. */
+struct pp_block *pp_add_table(struct pp_document *document, const char *headings,
+                              const double *weights);
+void pp_add_text(struct pp_document *document, enum pp_block_kind kind, const char *text);
+
+/* The sections of a report that lie in files of their own. */
+void pp_add_commands(struct pp_document *document, const json_t *report);
+void pp_add_traceability(struct pp_document *document, const json_t *report);
+
+static inline const struct pp_cell_text *pp_block_cell(const struct pp_block *block, unsigned index)
+{
+    return block->cells->pdata[index];
+}
+
+#endif

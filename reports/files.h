@@ -1,0 +1,24 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* Writes the files of a report. Each appears whole or not at all. */
+#ifndef PP_REPORTS_FILES_H
+#define PP_REPORTS_FILES_H
+
+#include "reports/formats.h"
+
+struct pp_output {
+    bool pdf;
+    enum pp_paper paper;
+};
+
+/* Makes the folder if need be. */
+bool pp_write_file(const char *folder, const char *name, const void *bytes, size_t size,
+                   GError **error);
+void pp_remove_files(const char *folder, const char *pattern);
+
+/* Also removes what an earlier report left there and this one lacks. */
+bool pp_write_report(const char *folder, const json_t *report, const struct pp_output *output,
+                     GError **error);
+bool pp_write_summary(const char *folder, const struct pp_listed *reports, size_t count,
+                      GError **error);
+
+#endif

@@ -1,0 +1,37 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* Draws the parts of a document with Cairo and Pango. Lengths are in points. */
+#ifndef PP_REPORTS_PEN_H
+#define PP_REPORTS_PEN_H
+
+#include <pango/pangocairo.h>
+
+#include "reports/document.h"
+
+struct pp_pen {
+    cairo_t *cairo;
+    PangoContext *pango;
+};
+
+struct pp_type {
+    double size;
+    bool bold;
+};
+
+void pp_pen_tone(const struct pp_pen *pen, enum pp_tone tone, double opacity);
+void pp_pen_line(const struct pp_pen *pen, double x1, double y1, double x2, double y2);
+/* The caller unrefs the result. A width of 0 means no wrapping. */
+PangoLayout *pp_pen_layout(const struct pp_pen *pen, const struct pp_cell_text *cell,
+                           struct pp_type type, double width);
+double pp_layout_height(PangoLayout *layout);
+/* Draws a cell, with its link and anchor, from its top left corner. */
+void pp_pen_show(const struct pp_pen *pen, const struct pp_cell_text *cell, PangoLayout *layout,
+                 double x, double y);
+/* One line of text on a baseline. `align` is 0 to start at x, 0.5 to centre on it, 1 to end. */
+void pp_pen_label(const struct pp_pen *pen, const char *text, enum pp_tone tone,
+                  struct pp_type type, double x, double y, double align);
+void pp_pen_figure(const struct pp_pen *pen, const struct pp_figure *figure, double x, double y,
+                   double width);
+/* Returns the height drawn. */
+double pp_pen_png(const struct pp_pen *pen, GBytes *png, double x, double y, double width);
+
+#endif
