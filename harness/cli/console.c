@@ -1,0 +1,71 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* The terminal, and the signals that come from it. */
+#include <stdio.h>
+#include <unistd.h>
+
+#include "harness/cli/cli.h"
+
+/* A signal handler has nowhere else to write. */
+static volatile sig_atomic_t caught;
+
+static bool is_terminal(int fd)
+{
+    return isatty(fd) && g_strcmp0(g_getenv("TERM"), "dumb");
+}
+
+void pp_print_progress(const char *text)
+{
+    g_autoptr(GString) line = g_string_new("\r\033[K");
+
+    pp_append_plain(line, text);
+    if (is_terminal(STDERR_FILENO))
+        fputs(line->str, stderr);
+}
+
+void pp_print_report(const json_t *report, const struct pp_options *options)
+{
+    g_autoptr(GString) text = pp_render_terminal(
+        report, is_terminal(STDOUT_FILENO) && !g_getenv("NO_COLOR"), options->verbose);
+
+    pp_print_progress("");
+    fputs(text->str, stdout);
+    fflush(stdout);
+    if (pp_get(report, "rig_fault") && !isatty(STDOUT_FILENO))
+        pp_print_error(pp_get_text(report, "rig_fault"));
+}
+
+void pp_print_error(const char *text)
+{
+    g_autoptr(GString) line = g_string_new("panelproof: ");
+
+    pp_append_plain(line, text);
+    pp_print_progress("");
+    fprintf(stderr, "%s\n", line->str);
+}
+
+static void note_signal(int number)
+{
+    caught = number;
+}
+
+pp_stop pp_catch_signals(void)
+{
+    static const int numbers[] = {SIGINT, SIGTERM, SIGHUP, SIGQUIT};
+    struct sigaction action = {.sa_handler = note_signal, .sa_flags = SA_RESTART};
+
+    for (size_t i = 0; i < G_N_ELEMENTS(numbers); i++)
+        sigaction(numbers[i], &action, NULL);
+    /* Neither a closed pipe nor a file size limit may end the process with the panel on. */
+    signal(SIGPIPE, SIG_IGN);
+    signal(SIGXFSZ, SIG_IGN);
+    return &caught;
+}
+
+void pp_obey_signal(void)
+{
+    if (!caught)
+        return;
+    fflush(NULL);
+    signal(caught, SIG_DFL);
+    raise(caught);
+}

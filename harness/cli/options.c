@@ -1,0 +1,194 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include <math.h>
+#include <stddef.h>
+#include <string.h>
+
+#include "decoders/base/units.h"
+#include "harness/cli/cli.h"
+
+/* Values are taken as file names, which GLib passes on as bytes whatever the locale. */
+#define VALUE(group, name, member, what, help)                                                     \
+    {                                                                                              \
+        group, name, offsetof(struct pp_options, member), G_OPTION_ARG_FILENAME, what, help        \
+    }
+#define VALUES(group, name, member, what, help)                                                    \
+    {                                                                                              \
+        group, name, offsetof(struct pp_options, member), G_OPTION_ARG_FILENAME_ARRAY, what, help  \
+    }
+#define FLAG(group, name, member, help)                                                            \
+    {                                                                                              \
+        group, name, offsetof(struct pp_options, member), G_OPTION_ARG_NONE, NULL, help            \
+    }
+
+static const struct option {
+    unsigned group;
+    const char *name;
+    size_t offset;
+    GOptionArg kind;
+    const char *what, *help; /* no help hides it */
+} all_options[] = {
+    VALUE(PP_OPTIONS_RIG, "rig", rig, "FILE", "The rig file; without one, the virtual bench"),
+    FLAG(PP_OPTIONS_RIG, "virtual", on_bench, "Try the rig file on the virtual bench"),
+    VALUES(PP_OPTIONS_RIG, "fault", faults, "NAME",
+           "Give the virtual bench a fault; see 'list faults'"),
+    FLAG(PP_OPTIONS_RIG, "wait", wait, "Queue for a rig that is in use"),
+    VALUE(PP_OPTIONS_MODULE, "module", module, "M",
+          "A module's name, a unique prefix of one, or a YAML file"),
+    VALUE(PP_OPTIONS_MODULE, "bus", bus, "B",
+          "spi4, spi3, 8080, 6800 or i2c; decode also takes spi"),
+    VALUE(PP_OPTIONS_MODULE, "revision", revision, "REV",
+          "Take the limits from this revision of the controller's datasheet"),
+    VALUE(0, "limits", limits, "SET", "Judge any I2C bus: i2c-standard, i2c-fast or i2c-fast-plus"),
+    VALUE(PP_OPTIONS_CAPTURE, "map", map, "ROLE=CHANNEL,...", "Name the channels"),
+    VALUE(PP_OPTIONS_CAPTURE, "samplerate", samplerate, "RATE",
+          "Override the file's rate, as 24M; 'exact' for a simulation"),
+    VALUE(PP_OPTIONS_CAPTURE, "timebase-ppm", timebase_ppm, "N",
+          "Allow for this error of the analyzer's clock"),
+    VALUE(PP_OPTIONS_CAPTURE, "skew", skew, "TIME", "Allow for this skew between channels, as 2ns"),
+    VALUE(PP_OPTIONS_CAPTURE, "glitch", glitch, "TIME",
+          "Remove pulses up to this wide, and report them"),
+    VALUE(PP_OPTIONS_CAPTURE, "vdd", vdd, "VOLTS",
+          "The supply, from which analog thresholds follow"),
+    VALUE(0, "format", format, "FORMAT",
+          "decode: text, words, bytes or jsonl; explain: text or markdown"),
+    VALUE(0, "expect", expect, "PNG", "Compare the glass with this picture"),
+    FLAG(0, "frames", frames, "Write each frame into DIR/frames"),
+    VALUE(0, "repeat", repeat, "N", "Run N times, and keep the evidence of each failure"),
+    VALUE(0, "duration", duration, "TIME", "Carry on for this long, as 30s or 8h"),
+    VALUE(0, "idle", idle, "TIME", "End once the bus has been quiet for this long"),
+    FLAG(0, "reset", reset, "Pulse the rig's target_reset wire first"),
+    FLAG(0, "power-cycle", power_cycle, "Switch the rig's vdd wire off and on first"),
+    FLAG(0, "confirm", confirm, "Also measure what the virtual bench assumes of silicon"),
+    FLAG(0, "part", part, NULL),
+    VALUE(PP_OPTIONS_JUDGING, "decision", decision, "RULE",
+          "guarded (the default), or simple to judge on best estimates"),
+    VALUES(PP_OPTIONS_JUDGING, "waive", judging.waivers, "RULE=REASON",
+           "Accept a known deviation; the report still shows it"),
+    FLAG(PP_OPTIONS_JUDGING, "cross-check", cross_check,
+         "Compare the first 100,000 edges' words with sigrok's decoders"),
+    FLAG(PP_OPTIONS_JUDGING, "cross-check-all", cross_check_all,
+         "Compare all words with sigrok's decoders"),
+    VALUE(PP_OPTIONS_JUDGING, "operator", judging.operator_name, "NAME",
+          "For the report: who ran the test"),
+    VALUE(PP_OPTIONS_JUDGING, "serial", judging.unit_serial, "TEXT",
+          "For the report: the unit's serial number"),
+    VALUE(PP_OPTIONS_JUDGING, "lab", judging.laboratory, "TEXT",
+          "For the report: the laboratory and place"),
+    VALUE(PP_OPTIONS_JUDGING, "customer", judging.customer, "NAME",
+          "For the report: whom it is for"),
+    VALUE(PP_OPTIONS_OUTPUT, "out", out, "DIR", "Write the reports here"),
+    FLAG(PP_OPTIONS_OUTPUT, "pdf", pdf, "Also write report.pdf"),
+    VALUE(PP_OPTIONS_OUTPUT, "paper", paper, "SIZE", "a4 (the default) or letter"),
+    FLAG(PP_OPTIONS_OUTPUT, "verbose", verbose,
+         "Print every rule, and how the init differs from the sheet's"),
+};
+
+static bool parse_words(struct pp_options *options, const struct pp_subcommand *command,
+                        GError **error)
+{
+    g_autofree char *name = g_strconcat("panelproof ", command->name, NULL);
+    g_autoptr(GOptionContext) context = g_option_context_new(command->operands);
+    g_auto(GStrv) own = g_strsplit(command->own_options, " ", 0);
+    g_auto(GStrv) words = g_strdupv(options->words);
+    GOptionEntry entries[G_N_ELEMENTS(all_options) + 2] = {{.long_name = G_OPTION_REMAINING,
+                                                            .arg = G_OPTION_ARG_FILENAME_ARRAY,
+                                                            .arg_data = &options->operands}},
+                                                     *entry = entries + 1;
+    g_autoptr(GError) cause = NULL;
+
+    for (const struct option *option = all_options;
+         option < all_options + G_N_ELEMENTS(all_options); option++)
+        if (option->group & command->groups ||
+            g_strv_contains((const char *const *)own, option->name))
+            *entry++ = (GOptionEntry){option->name,
+                                      0,
+                                      option->help ? 0 : G_OPTION_FLAG_HIDDEN,
+                                      option->kind,
+                                      (char *)options + option->offset,
+                                      option->help,
+                                      option->what};
+    g_set_prgname(name);
+    g_option_context_set_summary(context, command->summary);
+    g_option_context_add_main_entries(context, entries, NULL);
+    g_option_context_set_help_enabled(context, TRUE);
+    return g_option_context_parse_strv(context, &words, &cause) ||
+           pp_bad_input(error, "%s; see '%s --help'", cause->message, name);
+}
+
+bool pp_options_parse(struct pp_options *options, const struct pp_subcommand *command, char **words,
+                      GError **error)
+{
+    options->words = words;
+    if (!parse_words(options, command, error))
+        return false;
+    if (!options->operands)
+        options->operands = g_new0(char *, 1);
+    if (*options->operands ? !*command->operands : *command->operands && *command->operands != '[')
+        return pp_bad_input(error, "usage: panelproof %s [OPTION...] %s", command->name,
+                            command->operands);
+    if (options->decision && strcmp(options->decision, "simple") != 0 &&
+        strcmp(options->decision, "guarded") != 0)
+        return pp_bad_input(error, "--decision: '%s' is neither guarded nor simple",
+                            options->decision);
+    if (options->paper && g_ascii_strcasecmp(options->paper, "a4") &&
+        g_ascii_strcasecmp(options->paper, "letter"))
+        return pp_bad_input(error, "--paper: '%s' is neither a4 nor letter", options->paper);
+    if (options->out && !*options->out)
+        return pp_bad_input(error, "--out: the folder's name is empty");
+    options->judging.simple = !g_strcmp0(options->decision, "simple");
+    options->judging.cross_check = options->cross_check_all ? PP_CROSS_CHECK_ALL
+                                   : options->cross_check   ? PP_CROSS_CHECK_SOME
+                                                            : 0;
+    options->output = (struct pp_output){
+        options->pdf, options->paper && !g_ascii_strcasecmp(options->paper, "letter")
+                          ? PP_PAPER_LETTER
+                          : PP_PAPER_A4};
+    return pp_judging_validate(&options->judging, error);
+}
+
+void pp_options_clear(struct pp_options *options)
+{
+    for (const struct option *option = all_options;
+         option < all_options + G_N_ELEMENTS(all_options); option++) {
+        void *member = (char *)options + option->offset;
+
+        if (option->kind == G_OPTION_ARG_FILENAME)
+            g_free(*(char **)member);
+        else if (option->kind == G_OPTION_ARG_FILENAME_ARRAY)
+            g_strfreev(*(char ***)member);
+    }
+    g_strfreev(options->operands);
+}
+
+bool pp_option_duration(const char *name, const char *text, double *seconds, GError **error)
+{
+    return !text || pp_parse_duration(text, seconds) ||
+           pp_bad_input(error, "--%s: '%s' is not a time such as 50ns, 2s or 8h", name, text);
+}
+
+static bool parse_number(const char *name, const char *text, double max, double *value,
+                         GError **error)
+{
+    char *end;
+
+    if (!text)
+        return true;
+    *value = g_ascii_strtod(text, &end);
+    return (end != text && !*end && *value >= 0 && *value <= max) ||
+           pp_bad_input(error, "--%s: '%s' is not a number from 0 to %g", name, text, max);
+}
+
+bool pp_options_capture(const struct pp_options *options, struct pp_capture_options *capture,
+                        double *supply_v, GError **error)
+{
+    *capture = (struct pp_capture_options){
+        .exact = options->samplerate && !g_ascii_strcasecmp(options->samplerate, "exact")};
+    if (options->samplerate && !capture->exact &&
+        !pp_parse_rate(options->samplerate, &capture->rate_hz))
+        return pp_bad_input(error, "--samplerate: '%s' is neither a rate such as 24M nor 'exact'",
+                            options->samplerate);
+    return pp_option_duration("glitch", options->glitch, &capture->glitch_s, error) &&
+           pp_option_duration("skew", options->skew, &capture->skew_s, error) &&
+           parse_number("timebase-ppm", options->timebase_ppm, 1e5, &capture->error_ppm, error) &&
+           parse_number("vdd", options->vdd, 30, supply_v, error);
+}

@@ -1,0 +1,45 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* Decides an interval against its limit, claiming no more than the samples prove. */
+#ifndef PP_HARNESS_JUDGE_VERDICT_H
+#define PP_HARNESS_JUDGE_VERDICT_H
+
+#include "decoders/bus/decoder.h"
+
+/* From least to most serious. */
+enum pp_judgement {
+    PP_IS_NOT_MEASURABLE,
+    PP_IS_NOT_EXERCISED,
+    PP_IS_PASS,
+    PP_IS_WARNING,
+    PP_IS_INCONCLUSIVE,
+    PP_IS_FAIL
+};
+
+struct pp_ruling {
+    enum pp_judgement verdict;
+    bool against_max; /* the side of the limit that came off worse */
+    double limit_ns;
+    const struct pp_extreme *extreme;
+    struct pp_bounds worst;
+    double margin_ns; /* of the best estimate; negative outside the limit */
+    uint64_t count, violations;
+    double mean_ns;
+    uint64_t run_cycles; /* if a run of clocks is the proof, its length */
+    int64_t run_from;
+    double likely_ns; /* the mean of the occurrences that may all be as short as the worst */
+    double needed_hz; /* the rate that would decide it, or 0 */
+    bool tied;        /* undecided because edges share a sample */
+};
+
+struct pp_evidence {
+    const struct pp_measure *measure;
+    const struct pp_runs *runs; /* for a clock cycle, else NULL */
+    const struct pp_timebase *timebase;
+    bool simple; /* ILAC-G8 simple acceptance: judge on the best estimate */
+};
+
+/* `min_ns` or `max_ns` may be NAN. */
+struct pp_ruling pp_rule_on(const struct pp_evidence *evidence, double min_ns, double max_ns);
+const char *pp_judgement_name(enum pp_judgement verdict);
+
+#endif

@@ -1,0 +1,16 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* One output line of a GPIO chip, through libgpiod 1.6 or 2.x. */
+#ifndef PP_HARNESS_RIG_GPIO_H
+#define PP_HARNESS_RIG_GPIO_H
+
+#include "decoders/base/error.h"
+
+struct pp_gpio;
+
+/* Holds the line until it is freed. Returns NULL and sets errno on failure. */
+struct pp_gpio *pp_gpio_request(const char *chip, unsigned line, bool level);
+void pp_gpio_free(struct pp_gpio *gpio);
+/* Sets errno on failure. */
+bool pp_gpio_set(struct pp_gpio *gpio, bool level);
+
+#endif

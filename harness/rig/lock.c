@@ -1,0 +1,70 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/*
+ * The lock is an abstract Unix socket: it dies with its holder, leaves no file behind, and
+ * works between users.
+ */
+#include "harness/rig/lock.h"
+
+#include <errno.h>
+#include <stdio.h>
+#include <sys/socket.h>
+#include <sys/un.h>
+#include <unistd.h>
+
+#include "harness/rig/virtual.h"
+
+#define RETRY_S 0.05
+
+/* The name follows the hardware, so two files that describe one rig share a lock. */
+static struct sockaddr_un address_of(const struct pp_rig *rig)
+{
+    const char *bench = pp_bench_identity();
+    const char *serial = rig->adapter.present   ? rig->adapter.serial
+                         : rig->analyzer.serial ? rig->analyzer.serial
+                                                : rig->analyzer.connection;
+    g_autofree char *identity = g_strdup_printf(
+        "%s %s %s %d", bench ? bench : "",
+        rig->adapter.present ? pp_ftdi_name(rig->adapter.chip) : rig->analyzer.driver,
+        serial ? serial : "", rig->adapter.interface);
+    g_autofree char *digest = g_compute_checksum_for_string(G_CHECKSUM_SHA256, identity, -1);
+    struct sockaddr_un address = {.sun_family = AF_UNIX};
+
+    g_snprintf(address.sun_path + 1, sizeof address.sun_path - 1, "panelproof-rig-%s", digest);
+    return address;
+}
+
+static int holder_of(const struct sockaddr_un *address)
+{
+    int probe = socket(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC | SOCK_NONBLOCK, 0);
+    struct ucred peer = {0};
+    socklen_t size = sizeof peer;
+
+    if (!connect(probe, (const void *)address, sizeof *address))
+        getsockopt(probe, SOL_SOCKET, SO_PEERCRED, &peer, &size);
+    close(probe);
+    return peer.pid;
+}
+
+int pp_rig_lock(const struct pp_rig *rig, bool wait, pp_stop stop, GError **error)
+{
+    struct sockaddr_un address = address_of(rig);
+    int fd = socket(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0);
+
+    for (bool announced = false; bind(fd, (const void *)&address, sizeof address);
+         announced = true) {
+        if (errno != EADDRINUSE)
+            pp_rig_fault(error, "cannot lock rig '%s': %s", rig->name, g_strerror(errno));
+        else if (wait && !announced)
+            fprintf(stderr, "panelproof: waiting for process %d to finish with the rig\n",
+                    holder_of(&address));
+        if (!*error && (!wait || !pp_sleep(RETRY_S, stop)))
+            pp_rig_fault(error, "rig '%s' is in use by process %d; --wait queues for it", rig->name,
+                         holder_of(&address));
+        if (*error) {
+            close(fd);
+            return -1;
+        }
+    }
+    listen(fd, SOMAXCONN);
+    return fd;
+}

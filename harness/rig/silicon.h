@@ -1,0 +1,21 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* Measures what FTDI does not publish, with the rig's own analyzer. */
+#ifndef PP_HARNESS_RIG_SILICON_H
+#define PP_HARNESS_RIG_SILICON_H
+
+#include "harness/rig/analyzer.h"
+#include "harness/rig/lines.h"
+
+struct pp_silicon {
+    double pin_write_ns;
+    /* Only if `thorough`. */
+    double clock_ratio; /* measured over nominal */
+    double command_gap_ns, round_trip_s;
+};
+
+/* The panel is held in reset meanwhile, and left off. */
+bool pp_measure_silicon(const struct pp_rig *rig, struct pp_lines *lines,
+                        struct pp_analyzer *analyzer, enum pp_bus_type bus, bool thorough,
+                        struct pp_silicon *silicon, GError **error);
+
+#endif

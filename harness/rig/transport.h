@@ -1,0 +1,39 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* The drivers' bus, over the adapter, paced so that the analyzer can prove every limit. */
+#ifndef PP_HARNESS_RIG_TRANSPORT_H
+#define PP_HARNESS_RIG_TRANSPORT_H
+
+#include "decoders/bus/decoder.h"
+#include "drivers/pp_bus.h"
+#include "harness/rig/lines.h"
+#include "harness/rig/stop.h"
+
+struct pp_transport;
+
+/* What the analyzer can resolve; all 0 if there is none. */
+struct pp_resolution {
+    double period_ns, skew_ns, error_ppm;
+};
+
+/* The shortest interval that is always proved to meet a minimum, at any phase of the samples. */
+double pp_provable_ns(const struct pp_resolution *resolution, double min_ns);
+
+/* Borrows all. The caller frees the result. */
+struct pp_transport *pp_transport_new(struct pp_lines *lines, const struct pp_datasheet *sheet,
+                                      struct pp_resolution resolution, pp_stop stop);
+void pp_transport_free(struct pp_transport *transport);
+
+/* Borrowed. A bus function that fails returns 1; pp_transport_finish() says why. */
+const struct pp_bus *pp_transport_bus(struct pp_transport *transport);
+/* Parallel: latch with CS, and not with the strobe. */
+void pp_transport_latch_by_cs(struct pp_transport *transport, bool by_cs);
+/* Waits until all has left the pins, and reports the first failure. */
+bool pp_transport_finish(struct pp_transport *transport, GError **error);
+/* Forgets a failure and ignores `stop`, so that the panel can still be turned off. */
+void pp_transport_insist(struct pp_transport *transport);
+/* Every word written or read, as kind and value in turn. Borrowed. */
+const GByteArray *pp_transport_log(const struct pp_transport *transport);
+
+PP_AUTO_FREE(pp_transport)
+
+#endif

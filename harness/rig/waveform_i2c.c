@@ -1,0 +1,108 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/*
+ * Open-drain I2C. The MPSSE's three-phase clock cannot meet the period and the hold maximum at
+ * once, so each bit is a short pause for the hold time and then one two-phase clock.
+ * Acknowledges queue up as replies, and are checked in bulk.
+ */
+#include "harness/rig/waveforms.h"
+
+#define SCL PP_BIT(PP_SCL)
+#define SDA PP_BIT(PP_SDA)
+#define HOLD_NS 200
+
+enum { CONTROL_DATA = 0x40, CONTROL_CONTINUES = 0x80 };
+
+static double hold_ns(const struct pp_transport *transport)
+{
+    return MAX(transport->pace[PP_T_HD_DAT], HOLD_NS);
+}
+
+static void begin(struct pp_transport *transport)
+{
+    const double *pace = transport->pace;
+    double for_period = (pace[PP_F_SCL] - hold_ns(transport)) / 2,
+           for_low = pace[PP_T_LOW] - hold_ns(transport);
+
+    transport->half_ns = pp_adapter_clock(
+        transport->adapter, MAX(MAX(for_period, for_low), MAX(pace[PP_T_HIGH], pace[PP_T_SU_DAT])));
+}
+
+/* From the fall of SCL: a low phase in which SDA takes a level, and then SCL rises. */
+static void lead_into_condition(struct pp_transport *transport, uint32_t sda, double setup_ns)
+{
+    pp_adapter_hold(transport->adapter, hold_ns(transport));
+    pp_transport_set(transport, SDA, sda,
+                     MAX(transport->pace[PP_T_LOW], transport->half_ns + hold_ns(transport)));
+    pp_transport_set(transport, SCL, SCL, setup_ns);
+}
+
+static void stop(struct pp_transport *transport)
+{
+    if (!transport->in_transfer)
+        return;
+    lead_into_condition(transport, 0, transport->pace[PP_T_SU_STO]);
+    pp_transport_set(transport, SDA, SDA, transport->pace[PP_T_BUF]);
+    transport->in_transfer = false;
+}
+
+static void start(struct pp_transport *transport)
+{
+    if (transport->in_transfer)
+        lead_into_condition(transport, SDA, transport->pace[PP_T_SU_STA]);
+    pp_transport_set(transport, SDA, 0, transport->pace[PP_T_HD_STA]);
+    pp_transport_set(transport, SCL, 0, 0);
+    transport->in_transfer = true;
+}
+
+static void send_byte(struct pp_transport *transport, unsigned byte)
+{
+    for (int bit = 0; bit < 9; bit++) {
+        pp_adapter_hold(transport->adapter, hold_ns(transport));
+        if (bit < 8)
+            pp_adapter_shift(transport->adapter, &(uint8_t){(uint8_t)(byte << bit)}, 1);
+        else
+            pp_adapter_sense_bit(transport->adapter);
+    }
+}
+
+/* A change of kind takes a repeated START, and a lone byte takes Co = 1, so all forms are used. */
+static void write_words(struct pp_transport *transport, enum pp_bus_kind kind, const uint8_t *bytes,
+                        size_t count)
+{
+    if (kind == transport->last_kind)
+        stop(transport);
+    transport->last_kind = kind;
+    start(transport);
+    send_byte(transport, (unsigned)transport->sheet->address << 1);
+    send_byte(transport,
+              (kind == PP_BUS_DATA ? CONTROL_DATA : 0U) | (count == 1 ? CONTROL_CONTINUES : 0U));
+    for (size_t i = 0; i < count; i++)
+        send_byte(transport, bytes[i]);
+}
+
+/* A line that is stuck low would acknowledge everything, so the idle bus is checked too. */
+static void check_acknowledges(struct pp_transport *transport)
+{
+    size_t count = pp_adapter_replies_due(transport->adapter), missing = 0;
+    g_autofree uint8_t *replies = g_malloc(count + 2);
+    unsigned idle = pp_lines_pins(transport->lines, SCL | SDA);
+
+    stop(transport);
+    pp_adapter_sense_pins(transport->adapter);
+    if (!pp_adapter_sync(transport->adapter, replies, &transport->failure) || !count)
+        return;
+    for (size_t i = 0; i < count; i++)
+        missing += replies[i] & 1;
+    if ((replies[count] & idle) != idle)
+        pp_rig_fault(&transport->failure,
+                     "%s is stuck low on an idle bus; check the wire and its pull-up",
+                     replies[count] & 1 ? "SDA" : "SCL");
+    else if (missing)
+        pp_rig_fault(&transport->failure,
+                     "no ACK from address %02X for %zu of %zu bytes; check the panel's supply and "
+                     "connector, that CSB is low, and that AD1 and AD2 are joined",
+                     transport->sheet->address, missing, count);
+}
+
+const struct pp_waveform pp_waveform_i2c = {
+    .begin = begin, .write = write_words, .sync = check_acknowledges};

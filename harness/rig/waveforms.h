@@ -1,0 +1,41 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* The inside of a transport, shared by the files that shape each bus's waveform. */
+#ifndef PP_HARNESS_RIG_WAVEFORMS_H
+#define PP_HARNESS_RIG_WAVEFORMS_H
+
+#include "harness/rig/transport.h"
+
+struct pp_transport {
+    struct pp_bus bus;
+    struct pp_lines *lines;
+    struct pp_adapter *adapter;
+    const struct pp_datasheet *sheet;
+    const struct pp_waveform *waveform;
+    struct pp_resolution resolution;
+    double pace[PP_INTERVAL_COUNT]; /* how long to make each, in ns */
+    double half_ns;                 /* of the MPSSE's clock */
+    pp_stop stop;
+    bool by_cs;
+    bool in_transfer; /* I2C */
+    enum pp_bus_kind last_kind;
+    struct pp_guard *guard;
+    GByteArray *log;
+    GError *failure;
+};
+
+struct pp_waveform {
+    void (*begin)(struct pp_transport *transport); /* optional */
+    void (*write)(struct pp_transport *transport, enum pp_bus_kind kind, const uint8_t *bytes,
+                  size_t count);
+    void (*read)(struct pp_transport *transport, uint8_t *bytes, size_t count); /* optional */
+    /* Optional: takes the place of a plain pp_adapter_sync(). */
+    void (*sync)(struct pp_transport *transport);
+};
+
+extern const struct pp_waveform pp_waveform_spi, pp_waveform_i2c, pp_waveform_parallel;
+
+/* Queues new levels for some wires, and keeps them for at least `hold_ns`. */
+void pp_transport_set(struct pp_transport *transport, uint32_t wires, uint32_t levels,
+                      double hold_ns);
+
+#endif

@@ -1,0 +1,38 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* One capture on a rig, from checking its wires to the report. The caller holds the rig's lock. */
+#ifndef PP_HARNESS_SCENARIO_SESSION_H
+#define PP_HARNESS_SCENARIO_SESSION_H
+
+#include "harness/judge/check.h"
+#include "harness/scenario/scenario.h"
+
+#define PP_CAPTURE_NAME "capture.sr"
+
+/* All borrowed. */
+struct pp_session {
+    const struct pp_rig *rig;
+    const struct pp_datasheet *sheet;
+    const char *folder; /* for the capture */
+    struct pp_judging judging;
+    const struct pp_picture *picture; /* expected at the end, or NULL */
+    const char *picture_path;
+    pp_stop stop;
+};
+
+struct pp_recording {
+    double duration_s, idle_s; /* either may be 0 */
+    bool reset, power_cycle;
+    char **command;      /* or NULL */
+    bool command_failed; /* a result */
+};
+
+/*
+ * Each returns the report, which the caller decrefs. Trouble with the equipment gives a report
+ * that says so; NULL and `error` mean bad input.
+ */
+json_t *pp_session_drive(const struct pp_session *session, pp_scenario *scenario, double hold_s,
+                         GError **error);
+json_t *pp_session_record(const struct pp_session *session, struct pp_recording *recording,
+                          GError **error);
+
+#endif

@@ -1,0 +1,47 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "harness/scenario/test_card.h"
+
+#include <string.h>
+
+static bool is_in_letter(int column, int row)
+{
+    static const char *const letter[] = {"####", "#   ", "### ", "#   ", "#   "};
+
+    return column >= 0 && column < 4 && row >= 0 && row < 5 && letter[row][column] == '#';
+}
+
+/* In 64ths of full drive. */
+static void paint(int x, int y, int width, int height, uint8_t *levels)
+{
+    static const uint8_t bars[4][3] = {{63, 0, 0}, {0, 63, 0}, {0, 0, 63}, {63, 48, 0}};
+    int cell = MAX(MIN(width / 12, height / 9), 1);
+    uint32_t noise = ((uint32_t)x * 73856093U ^ (uint32_t)y * 19349663U) * 2654435761U;
+
+    if (!x || !y || is_in_letter(x / cell - 1, y / cell - 1))
+        memset(levels, 63, 3);
+    else if (y >= 3 * height / 4)
+        memset(levels, 64 * x / width, 3);
+    else if (x >= width / 2 && y < 3 * height / 8)
+        memcpy(levels, bars[(x - width / 2) * 8 / (width + 1)], 3);
+    else if (x >= width / 2)
+        for (int channel = 0; channel < 3; channel++)
+            levels[channel] = noise >> (26 - 6 * channel) & 63;
+}
+
+struct pp_picture *pp_test_card(int width, int height, bool colour)
+{
+    struct pp_picture *card = pp_picture_new(width, height);
+
+    for (int y = 0; y < height; y++) {
+        for (int x = 0; x < width; x++) {
+            uint8_t *rgb = card->rgb + pp_picture_offset(card, x, y);
+
+            paint(x, y, width, height, rgb);
+            for (int channel = 0; channel < 3; channel++)
+                rgb[channel] = (uint8_t)(rgb[channel] << 2 | rgb[channel] >> 4);
+            if (!colour)
+                memset(rgb, 17 * (pp_luma(rgb) >> 4), 3);
+        }
+    }
+    return card;
+}
