@@ -26,17 +26,20 @@ void pp_decoder_flush(struct pp_decoder *decoder)
 {
     struct pp_traffic *traffic = &decoder->traffic;
 
-    for (const struct pp_word *word = decoder->words; word < decoder->words + decoder->word_count;
-         word++) {
-        if (word->kind > PP_WORD_READ)
-            continue;
-        if (!traffic->words++)
-            traffic->first = word->tick;
-        traffic->last = word->tick;
+    const struct pp_word *first = decoder->words, *end = first + decoder->word_count;
+
+    if (decoder->word_count > decoder->event_count) {
+        while (first->kind > PP_WORD_READ)
+            first++;
+        while (end[-1].kind > PP_WORD_READ)
+            end--;
+        traffic->first = traffic->words ? traffic->first : first->tick;
+        traffic->last = end[-1].tick;
+        traffic->words += decoder->word_count - decoder->event_count;
     }
     if (decoder->word_count && decoder->setup.words)
         decoder->setup.words(decoder->setup.context, decoder->words, decoder->word_count);
-    decoder->word_count = 0;
+    decoder->word_count = decoder->event_count = 0;
 }
 
 void pp_decoder_time_transit(struct pp_decoder *decoder, const struct pp_step *step)
@@ -119,6 +122,7 @@ const struct pp_traffic *pp_decoder_finish(struct pp_decoder *decoder)
         pp_glitch_filter_finish(decoder->spike_filter);
     if (decoder->setup.bus == PP_I2C)
         pp_i2c_finish(decoder);
+    pp_spi_finish(decoder);
     if (decoder->started)
         pp_supervisor_settle(decoder, PP_NEVER);
     pp_decoder_flush(decoder);

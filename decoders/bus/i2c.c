@@ -8,7 +8,8 @@
 /* A pulse this many times the suppressed width is a spike still, and no attempt at a bit. */
 #define SPIKE_LIKE 3
 
-static void measure(struct pp_decoder *decoder, enum pp_interval interval, int64_t from, int64_t to)
+static inline void measure(struct pp_decoder *decoder, enum pp_interval interval, int64_t from,
+                           int64_t to)
 {
     struct pp_i2c *i2c = &decoder->i2c;
 
@@ -53,7 +54,7 @@ void pp_i2c_begin(struct pp_decoder *decoder, const struct pp_timebase *timebase
         PP_BIT(PP_SCL) | PP_BIT(PP_SDA), decoder->i2c.spike_ticks, &next, note_spike, decoder);
 }
 
-static void measure_if_spike(struct pp_decoder *decoder, int64_t from, int64_t to)
+static inline void measure_if_spike(struct pp_decoder *decoder, int64_t from, int64_t to)
 {
     if (from != PP_NEVER && to - from < SPIKE_LIKE * decoder->i2c.spike_ticks)
         pp_measure_since(decoder, PP_T_SW, from, to);

@@ -26,7 +26,8 @@ static int bucket_of(int64_t ticks)
     return ZERO_BUCKET + (ticks < 0 ? -index : index);
 }
 
-static void mark(struct pp_measures *measures, struct pp_extreme *extreme, int64_t from, int64_t to)
+static inline void mark(struct pp_measures *measures, struct pp_extreme *extreme, int64_t from,
+                        int64_t to)
 {
     extreme->from = from;
     extreme->to = to;
@@ -40,6 +41,12 @@ void pp_measure_add_rare(struct pp_measures *measures, enum pp_interval interval
     int64_t ticks = to - from, direct_to;
     struct pp_bucket *bucket;
 
+    /* A fine tick makes every length a large one, though nearly all have been seen before. */
+    bucket = measure->sparse ? &measure->sparse[bucket_of(ticks)] : NULL;
+    if (bucket && bucket->count && ticks >= bucket->low && ticks <= bucket->high) {
+        bucket->count++;
+        return;
+    }
     if (!measure->used || ticks < pp_extreme_ticks(&measure->shortest))
         mark(measures, &measure->shortest, from, to);
     if (!measure->used || ticks > pp_extreme_ticks(&measure->longest))

@@ -70,6 +70,12 @@ static void begin_cycle(struct pp_decoder *decoder, const struct pp_step *step, 
     int64_t start = pp_step_start(step, STROBES | PP_BIT(PP_CS));
 
     bus->cycle = cycle;
+    /* With both strobes low, the end of one cycle uncovers another, whose start is long past. */
+    if (cycle_at(decoder, step->levels ^ step->changed) &&
+        !(step->changed & ~step->levels & STROBES)) {
+        bus->began = PP_NEVER;
+        return;
+    }
     bus->began_by_cs = moved_by_cs(decoder, step);
     pp_measure_since(decoder, PP_T_CYCLE, bus->began, step->tick);
     pp_runs_add(&decoder->traffic.runs, step->tick);
@@ -119,7 +125,7 @@ static void end_cycle(struct pp_decoder *decoder, const struct pp_step *step)
         bus->began, start);
     if (bus->cycle == PP_WRITE_CYCLE)
         pp_measure_since(decoder, PP_T_DSW, bus->data_moved, start);
-    else if (bus->data_moved >= bus->began)
+    else if (bus->data_moved != PP_NEVER && bus->data_moved >= bus->began)
         pp_measure_since(decoder, PP_T_ACC, bus->began, bus->data_moved);
     /* The strobe latched, yet it had fallen before CS did. */
     if (bus->began_by_cs && !by_cs && bus->strobe_fell > bus->ended)

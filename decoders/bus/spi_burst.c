@@ -1,16 +1,17 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /*
- * The steady middle of an SPI transfer, 64 samples at a time. It must give exactly what spi.c
- * gives for the same edges; a test holds the two together.
+ * The steady middle of an SPI transfer, 64 samples at a time. A clock repeats a few patterns, so
+ * spi.c measures each the first time, and here its repeats are only counted. The result must be
+ * exactly that of spi.c alone; a test holds the two together.
  */
 #include "decoders/bus/state.h"
 
 #define INLINE static inline __attribute__((always_inline))
 
-/* The edges in 64 samples, and the levels of SDIN. */
+/* The levels and edges in 64 samples. */
 struct window {
     int64_t base;
-    uint64_t rises, falls, moves, data;
+    uint64_t clock, data, rises, falls, moves;
 };
 
 /* Whether nothing is pending that only spi.c knows how to measure. */
@@ -22,133 +23,218 @@ static bool is_cruising(const struct pp_decoder *decoder)
            !decoder->supervisor.waiting;
 }
 
-INLINE int64_t first_at(const struct window *window, uint64_t mask)
+INLINE int last_of(uint64_t mask)
 {
-    return window->base + __builtin_ctzll(mask);
+    return 63 - __builtin_clzll(mask);
 }
 
-INLINE int64_t last_at(const struct window *window, uint64_t mask)
+/* The place of the set bit that has `skipped` others below it. */
+INLINE int place_of(uint64_t mask, unsigned skipped)
 {
-    return window->base + 63 - __builtin_clzll(mask);
+    for (; skipped; skipped--)
+        mask &= mask - 1;
+    return __builtin_ctzll(mask);
 }
 
-/*
- * Marks the first edge of `to` after each edge of `from`, or in its own sample. A carry runs from
- * each through the gap that follows it, and stops at just that edge.
- */
+static void count_repeats(struct pp_measures *measures, struct pp_clock_pattern *pattern)
+{
+    uint64_t earlier = pp_plane_changes(pattern->before, pattern->before & 1);
+    uint64_t edges = pp_plane_changes(pattern->clock, pattern->before >> 63);
+    int last = last_of(earlier) - 64, fell = last_of(earlier & ~pattern->before) - 64;
+
+    PP_FOR_EACH_BIT (at, edges) {
+        bool rises = pattern->clock >> at & 1;
+
+        measures->of[rises ? PP_T_CLKL : PP_T_CLKH].direct[(int)at - last] += pattern->repeats;
+        if (!rises) {
+            measures->of[PP_T_CYCLE].direct[(int)at - fell] += pattern->repeats;
+            fell = (int)at;
+        }
+        last = (int)at;
+    }
+    pattern->repeats = 0;
+}
+
+void pp_spi_finish(struct pp_decoder *decoder)
+{
+    for (size_t i = 0; i < G_N_ELEMENTS(decoder->patterns); i++)
+        if (decoder->patterns[i].repeats)
+            count_repeats(decoder->setup.measures, &decoder->patterns[i]);
+}
+
+/* Counts the pattern if it is known. If not, it will be, once spi.c has measured it. */
+INLINE bool is_repeat(struct pp_decoder *decoder, uint64_t before, uint64_t clock)
+{
+    uint64_t hash =
+        (before * UINT64_C(0x9E3779B97F4A7C15) >> 7 ^ clock) * UINT64_C(0xD6E8FEB86659FD93);
+    struct pp_clock_pattern *pattern = &decoder->patterns[hash >> (64 - PP_PATTERN_BITS) & ~1U];
+
+    for (int way = 0; way < 2; way++) {
+        if (G_LIKELY(pattern[way].clock == clock && pattern[way].before == before)) {
+            pattern[way].repeats++;
+            return true;
+        }
+    }
+    if (pattern[1].repeats)
+        count_repeats(decoder->setup.measures, &pattern[1]);
+    pattern[1] = pattern[0];
+    pattern[0] = (struct pp_clock_pattern){before, clock, 0};
+    return false;
+}
+
+/* The first edge of `to` at or after each of `from`: a carry runs through each gap, and stops. */
 INLINE uint64_t first_after(uint64_t from, uint64_t to)
 {
-    uint64_t gaps = ~to;
-
-    return ((gaps + (from & gaps)) | from) & to;
+    return ((~to + (from & ~to)) | from) & to;
 }
 
 /*
- * Measures from the nearest earlier edge of `from` to each edge of `to`. All that lie k samples
- * apart are found, and counted, at once. `earlier` is the last edge of `from` before this word.
+ * Measures to each edge of `to` from the nearest edge of `from`, or of `earlier` in the word
+ * before. All that lie k samples apart are found, and counted, at once.
  */
-INLINE void tally(struct pp_measures *measures, enum pp_interval interval,
-                  const struct window *window, uint64_t from, uint64_t to, int64_t earlier)
+INLINE void tally(struct pp_measures *measures, enum pp_interval interval, int64_t base,
+                  uint64_t earlier, uint64_t from, uint64_t to)
 {
     struct pp_measure *measure = &measures->of[interval];
-    uint64_t carried = to & ((from & -from) - 1);
 
-    if (carried)
-        pp_measure_add(measures, interval, earlier, first_at(window, carried));
-    to &= ~carried;
-    for (int64_t ticks = 0; to; ticks++, from <<= 1) {
-        uint64_t found = from & to;
+    for (int64_t ticks = 1; to; ticks++) {
+        uint64_t found;
 
+        from = from << 1 | earlier >> 63;
+        earlier <<= 1;
+        found = from & to;
         to ^= found;
-        if (G_LIKELY((uint64_t)(ticks - measure->direct_from) < measure->direct_span))
+        if ((uint64_t)(ticks - measure->direct_from) < measure->direct_span)
             measure->direct[ticks] += (uint64_t)__builtin_popcountll(found);
         else
             PP_FOR_EACH_BIT (at, found)
-                pp_measure_add(measures, interval, window->base + (int64_t)at - ticks,
-                               window->base + (int64_t)at);
+                pp_measure_add(measures, interval, base + (int64_t)at - ticks, base + (int64_t)at);
     }
 }
 
-INLINE void time_clock(struct pp_decoder *decoder, const struct window *window)
+/* Whether SDIN has moved since the clock last rose. In one sample, data counts as first. */
+INLINE bool is_setting_up(const struct window *window)
 {
-    struct pp_measures *measures = decoder->setup.measures;
-    struct pp_spi *spi = &decoder->spi;
-
-    tally(measures, PP_T_CLKL, window, window->falls, window->rises, spi->fell);
-    tally(measures, PP_T_CLKH, window, window->rises, window->falls, spi->rose);
-    PP_FOR_EACH_BIT (at, window->falls) {
-        int64_t tick = window->base + (int64_t)at;
-
-        pp_measure_add(measures, PP_T_CYCLE, spi->fell, tick);
-        pp_runs_add(&decoder->traffic.runs, tick);
-        spi->fell = tick;
-    }
-    spi->rose = window->rises ? last_at(window, window->rises) : spi->rose;
+    return window->moves >> last_of(window->rises) > 1;
 }
 
-/* Within one sample data counts as having come first, so a hold starts one sample after a rise. */
-INLINE void time_data(struct pp_decoder *decoder, const struct window *window)
+INLINE void time_data(struct pp_measures *measures, const struct window *before,
+                      const struct window *now)
 {
-    struct pp_measures *measures = decoder->setup.measures;
-    struct pp_spi *spi = &decoder->spi;
-    uint64_t rises = window->rises, moves = window->moves;
-    uint64_t set_up = first_after(moves | (spi->data_moved != PP_NEVER), rises);
-    uint64_t released = first_after(rises << 1 | (spi->data_latched != PP_NEVER), moves);
-    bool moved_last = moves && (!rises || last_at(window, moves) > last_at(window, rises));
+    bool pending = is_setting_up(before);
 
-    tally(measures, PP_T_DSW, window, moves, set_up, spi->data_moved);
-    tally(measures, PP_T_DHW, window, rises, released, spi->data_latched);
-    if (rises | moves) {
-        spi->data_moved = moved_last ? last_at(window, moves) : PP_NEVER;
-        spi->data_latched = moved_last ? PP_NEVER : last_at(window, rises);
-    }
+    tally(measures, PP_T_DSW, now->base, before->moves, now->moves,
+          first_after(now->moves | pending, now->rises));
+    tally(measures, PP_T_DHW, now->base, before->rises, now->rises,
+          first_after(now->rises | !pending, now->moves));
 }
 
+static void remember_falls(struct pp_runs *runs, const struct window *window)
+{
+    uint64_t edge = runs->edges - (uint64_t)__builtin_popcountll(window->falls);
+
+    PP_FOR_EACH_BIT (at, window->falls)
+        runs->recent[edge++ % (PP_SHORT_RUN + 1)] = window->base + (int64_t)at;
+}
+
+/* Returns whether `runs->recent` was left behind, because the pattern holds all its short runs. */
+INLINE bool time_runs(struct pp_runs *runs, const struct window *before, const struct window *now,
+                      bool behind)
+{
+    uint64_t first = runs->edges, count = (uint64_t)__builtin_popcountll(now->falls);
+
+    if (count <= PP_SHORT_RUN ||
+        __builtin_popcountll(before->falls & ~UINT64_C(1)) < PP_SHORT_RUN) {
+        if (behind)
+            remember_falls(runs, before);
+        PP_FOR_EACH_BIT (at, now->falls)
+            pp_runs_add(runs, now->base + (int64_t)at);
+        return false;
+    }
+    runs->edges += count;
+    for (uint64_t skipped = -first % PP_LONG_RUN; skipped < count; skipped += PP_LONG_RUN)
+        pp_runs_close(runs, first + skipped, now->base + place_of(now->falls, (unsigned)skipped));
+    return true;
+}
+
+/* pext would gather the bits in one instruction, but many AMD processors take 100 cycles for it. */
 INLINE void take_bits(struct pp_decoder *decoder, const struct window *window)
 {
     struct pp_spi *spi = &decoder->spi;
     uint64_t shift = spi->shift;
-    unsigned bits = spi->bits, word_bits = spi->word_bits;
+    unsigned count = 0, bits;
+    uint8_t places[32];
 
-    spi->clocks += (uint64_t)__builtin_popcountll(window->rises);
     PP_FOR_EACH_BIT (at, window->rises) {
-        shift = shift << 1 | (window->data >> at & 1);
-        if (++bits == word_bits) {
-            bits = 0;
-            spi->dc_latched = window->base + (int64_t)at;
-            pp_spi_emit(decoder, (unsigned)shift, spi->dc_latched);
-        }
+        shift = 2 * shift + (window->data >> at & 1);
+        places[count++] = (uint8_t)at;
+    }
+    for (bits = spi->bits + count; bits >= spi->word_bits;) {
+        bits -= spi->word_bits;
+        spi->dc_latched = window->base + places[count - 1 - bits];
+        pp_spi_emit(decoder, (unsigned)(shift >> bits), spi->dc_latched);
     }
     spi->shift = shift;
+    spi->clocks += count;
     spi->bits = bits;
+}
+
+/* Hands back to spi.c the state that it would have had after this window. */
+static void leave_steady_state(struct pp_decoder *decoder, const struct window *window, bool behind)
+{
+    struct pp_spi *spi = &decoder->spi;
+
+    spi->rose = window->base + last_of(window->rises);
+    spi->fell = window->base + last_of(window->falls);
+    spi->data_moved = is_setting_up(window) ? window->base + last_of(window->moves) : PP_NEVER;
+    spi->data_latched = is_setting_up(window) ? PP_NEVER : spi->rose;
+    if (behind)
+        remember_falls(&decoder->traffic.runs, window);
 }
 
 INLINE void decode_burst(struct pp_decoder *decoder, const struct pp_burst *burst)
 {
-    for (size_t word = 0; word < burst->words; word++) {
-        uint32_t before = pp_burst_levels(burst, word);
-        uint64_t clock = burst->clock[word],
-                 ticks = pp_plane_changes(clock, before & PP_BIT(PP_SCLK));
-        struct window window = {burst->tick + 64 * (int64_t)word, ticks & clock, ticks & ~clock,
-                                pp_plane_changes(burst->data[word], before & PP_BIT(PP_SDIN)),
-                                burst->data[word]};
-        struct pp_edge edges[64];
+    uint32_t levels = burst->levels;
+    struct window before = {.clock = (uint64_t)(levels >> PP_SCLK & 1) << 63,
+                            .data = (uint64_t)(levels >> PP_SDIN & 1) << 63};
+    bool steady = false, primed = false, behind = false;
+    struct pp_edge edges[64];
 
-        if (G_UNLIKELY(!is_cruising(decoder) || window.rises & window.moves)) {
-            decoder->levels = before | decoder->tied;
+    for (size_t word = 0; word < burst->words; word++) {
+        uint64_t clock = burst->clock[word], ticks = pp_plane_changes(clock, before.clock >> 63);
+        struct window now = {burst->tick + 64 * (int64_t)word,
+                             clock,
+                             burst->data[word],
+                             ticks & clock,
+                             ticks & ~clock,
+                             pp_plane_changes(burst->data[word], before.data >> 63)};
+        /* An edge in the first sample does not show in the word's own bits. */
+        bool whole = now.rises > 1 && now.falls > 1;
+
+        if (primed && whole && !(now.rises & now.moves) &&
+            is_repeat(decoder, before.clock, clock)) {
+            time_data(decoder->setup.measures, &before, &now);
+            behind = time_runs(&decoder->traffic.runs, &before, &now, behind);
+            take_bits(decoder, &now);
+            steady = true;
+        } else {
+            if (steady)
+                leave_steady_state(decoder, &before, behind);
+            steady = behind = false;
+            primed = whole && is_cruising(decoder);
+            decoder->levels = pp_burst_levels(burst, word) | decoder->tied;
             pp_spi_edges(decoder, edges, pp_burst_expand(burst, word, edges));
-            continue;
         }
-        time_clock(decoder, &window);
-        time_data(decoder, &window);
-        take_bits(decoder, &window);
+        before = now;
     }
+    if (steady)
+        leave_steady_state(decoder, &before, behind);
     decoder->levels = pp_burst_levels(burst, burst->words) | decoder->tied;
 }
 
 #ifdef __x86_64__
 __attribute__((target("bmi,bmi2,lzcnt,popcnt"))) static void
-decode_with_bit_instructions(struct pp_decoder *decoder, const struct pp_burst *burst)
+decode_with_bmi2(struct pp_decoder *decoder, const struct pp_burst *burst)
 {
     decode_burst(decoder, burst);
 }
@@ -157,8 +243,8 @@ decode_with_bit_instructions(struct pp_decoder *decoder, const struct pp_burst *
 void pp_spi_burst(struct pp_decoder *decoder, const struct pp_burst *burst)
 {
 #ifdef __x86_64__
-    if (__builtin_cpu_supports("bmi2")) {
-        decode_with_bit_instructions(decoder, burst);
+    if (!decoder->setup.portable && __builtin_cpu_supports("bmi2")) {
+        decode_with_bmi2(decoder, burst);
         return;
     }
 #endif

@@ -26,6 +26,13 @@ struct pp_spi {
     bool unframed;   /* this selection began before the capture */
 };
 
+#define PP_PATTERN_BITS 13
+
+/* 64 samples of SCLK after 64 others, and how often they came again since being measured. */
+struct pp_clock_pattern {
+    uint64_t before, clock, repeats;
+};
+
 enum pp_i2c_phase { PP_I2C_IDLE, PP_I2C_ADDRESS, PP_I2C_OURS, PP_I2C_FOREIGN };
 
 struct pp_i2c {
@@ -71,7 +78,8 @@ struct pp_decoder {
     struct pp_parallel parallel;
     struct pp_glitch_filter *spike_filter;
     struct pp_history history;
-    size_t word_count;
+    struct pp_clock_pattern patterns[1 << PP_PATTERN_BITS];
+    size_t word_count, event_count; /* in `words`, and those of them that are no words */
     struct pp_word words[PP_WORD_BLOCK];
 };
 
@@ -118,6 +126,7 @@ static inline void pp_decoder_emit(struct pp_decoder *decoder, enum pp_word_kind
                                    unsigned value, int64_t tick)
 {
     decoder->words[decoder->word_count++] = (struct pp_word){tick, (uint8_t)kind, (uint8_t)value};
+    decoder->event_count += kind > PP_WORD_READ;
     if (decoder->word_count == PP_WORD_BLOCK)
         pp_decoder_flush(decoder);
 }
@@ -142,6 +151,7 @@ void pp_supervisor_step(struct pp_decoder *decoder, const struct pp_step *step);
 void pp_supervisor_settle(struct pp_decoder *decoder, int64_t tick);
 
 void pp_spi_begin(struct pp_decoder *decoder);
+void pp_spi_finish(struct pp_decoder *decoder);
 void pp_spi_edges(struct pp_decoder *decoder, const struct pp_edge *edges, size_t count);
 void pp_spi_burst(struct pp_decoder *decoder, const struct pp_burst *burst);
 

@@ -100,16 +100,34 @@ static int64_t sigrok_sample(const struct table *table)
     return rate > 0 ? llround((double)table->elapsed * rate / units_per_second) : table->elapsed;
 }
 
-static inline bool take_time(struct table *table, const struct pp_cell *cell)
+/* Nearly every time is plain digits round a point. Returns where it ends, or NULL for any other. */
+static inline const char *plain_decimal(const char *at, char separator, struct pp_decimal *decimal)
+{
+    const char *first = at, *point;
+    uint64_t mantissa = 0;
+
+    for (; (unsigned)(*at - '0') < 10; at++)
+        mantissa = 10 * mantissa + (unsigned)(*at - '0');
+    point = at;
+    for (at += *at == '.'; (unsigned)(*at - '0') < 10; at++)
+        mantissa = 10 * mantissa + (unsigned)(*at - '0');
+    if (*at != separator || *point != '.' || point == first || at - first > 18)
+        return NULL;
+    while (*first == '0' || *first == '.')
+        first++;
+    *decimal = (struct pp_decimal){(int64_t)mantissa, (int)(point + 1 - at),
+                                   (int)(at - first) - (first < point), false};
+    return at;
+}
+
+static inline bool take_time(struct table *table, const struct pp_cell *cell,
+                             struct pp_decimal decimal)
 {
     const struct pp_csv *csv = table->csv;
     bool seconds = csv->time == PP_CSV_EDGE_TIMES || csv->time == PP_CSV_SAMPLE_TIMES;
-    struct pp_decimal decimal;
     int exponent;
     wide time;
 
-    if (!pp_csv_decimal(cell, &decimal))
-        return reject(table, cell, "not a time");
     exponent = decimal.has_unit ? 0 : csv->time_exponent;
     if (!scale(&decimal, seconds ? exponent - PICO : 0, &time) ||
         (table->rows && time - table->first > MAX_TICK))
@@ -202,12 +220,21 @@ static inline const char *take_row(struct table *table, const char *at)
     const struct pp_csv *csv = table->csv;
     int64_t before = table->tick;
     struct pp_cell cell = {at, at};
+    struct pp_decimal time = {0};
     uint32_t levels = 0;
 
     table->tick = table->rows;
-    for (unsigned column = 0; column < csv->first_column; column++)
-        at = pp_csv_cell(at + (column && *at == csv->separator), csv->separator, &cell);
-    if (csv->first_column && !take_time(table, &cell))
+    if (csv->first_column == 1 && (cell.end = plain_decimal(at, csv->separator, &time))) {
+        at = cell.end;
+    } else if (csv->first_column) {
+        for (unsigned column = 0; column < csv->first_column; column++)
+            at = pp_csv_cell(at + (column && *at == csv->separator), csv->separator, &cell);
+        if (!pp_csv_decimal(&cell, &time)) {
+            reject(table, &cell, "not a time");
+            return NULL;
+        }
+    }
+    if (csv->first_column && !take_time(table, &cell, time))
         return NULL;
     at = take_values(table, at, &levels);
     if (at && table->rows && table->tick == before && levels != table->levels) {

@@ -18,13 +18,14 @@ static int64_t gcd(int64_t a, int64_t b)
     return a;
 }
 
-static bool fits(int64_t offset, double rate, double rounding)
+/* `offset` is from the first edge, and `gap` from the one before, which is in another sample. */
+static bool fits(int64_t offset, int64_t gap, double rate, double rounding)
 {
     double samples = (double)offset * rate;
     double off = fabs(samples - (double)(int64_t)(samples + 0.5));
     double unit = rounding * rate;
 
-    return off <= unit * (unit < 0.125 ? 1.001 : 0.999);
+    return (double)gap * rate > 0.5 && off <= unit * (unit < 0.125 ? 1.001 : 0.999);
 }
 
 /* Rounded times have no common divisor, so try the rates that analyzers have, slowest first. */
@@ -40,7 +41,8 @@ static double search(const struct pp_edge *edges, size_t count, double tick_s, d
 
             if (rate * rounding * FINEST > 1)
                 return 0;
-            while (good < count && fits(edges[good].tick - edges[0].tick, rate, rounding))
+            while (good < count && fits(edges[good].tick - edges[0].tick,
+                                        edges[good].tick - edges[good - 1].tick, rate, rounding))
                 good++;
             if (good == count)
                 return rate;
@@ -50,10 +52,10 @@ static double search(const struct pp_edge *edges, size_t count, double tick_s, d
 }
 
 /* Only a multiple of the rate is sure to fit the edges that have gone by. */
-static double refine(double rate, int64_t offset, double rounding)
+static double refine(double rate, int64_t offset, int64_t gap, double rounding)
 {
     for (int times = 2; times < 10000 && times * rate * rounding * FINEST <= 1; times++)
-        if (fits(offset, times * rate, rounding))
+        if (fits(offset, gap, times * rate, rounding))
             return times * rate;
     return 0;
 }
@@ -76,12 +78,15 @@ void pp_grid_add(struct pp_grid *grid, const struct pp_edge *edges, size_t count
         if (gap != known_gap && grid->divisor != 1)
             grid->divisor = gcd(gap, grid->divisor);
         known_gap = gap;
-        if (grid->rate > 0 && !fits(offset, grid->rate, rounding))
-            grid->rate = refine(grid->rate, offset, rounding);
+        if (grid->rate > 0 && gap && !fits(offset, gap, grid->rate, rounding))
+            grid->rate = refine(grid->rate, offset, gap, rounding);
     }
 }
 
 double pp_grid_period(const struct pp_grid *grid)
 {
-    return MAX((double)grid->divisor, grid->rate > 0 ? 1 / grid->rate : 0);
+    double exact = (double)grid->divisor;
+
+    /* Where the two nearly agree, the one that needs no rounding is right. */
+    return grid->rate > 0 && grid->rate * exact < 0.75 ? 1 / grid->rate : exact;
 }

@@ -147,13 +147,16 @@ static inline bool take_token(struct body *body)
             assign(body, roles[0], level);
         return true;
     }
-    switch (g_ascii_tolower(vcd->token[0])) {
+    switch (vcd->token[0]) {
     case '#':
         return take_time(body);
     case 'b':
+    case 'B':
         return take_vector(body);
     case 'r':
+    case 'R':
     case 's':
+    case 'S':
         return pp_vcd_next(vcd, body->error) ||
                pp_reader_reject(vcd->reader, body->error,
                                 "the file is truncated: its last value has no identifier");

@@ -98,6 +98,10 @@ void pp_glass_assess(struct pp_model *model)
             "how partial display combines with a start line or offset is not documented";
     if (model->sheet->chip == PP_CHIP_ST7528 && (set[PP_SET_START_LINE] || set[PP_SET_FIRST_COM]))
         summary->doubt = "where the start line and first COM wrap round is not documented";
+    for (const struct pp_need *need = model->sheet->needs;
+         need < model->sheet->needs + model->sheet->need_count; need++)
+        if (need->setting == PP_SET_DUAL_COM && need->value != set[PP_SET_DUAL_COM])
+            summary->doubt = "what this glass shows in the wrong dual COM mode is not documented";
     if (set[PP_SET_SCROLLING]) {
         summary->doubt = "the picture is scrolling, at a speed that is not documented";
         summary->picture_unknown = true;

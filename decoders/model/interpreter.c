@@ -241,6 +241,8 @@ void pp_interpret(struct pp_model *model, const struct pp_word *words, size_t co
 {
     uint8_t argument_kind = model->chip->arguments_are_data ? PP_WORD_DATA : PP_WORD_COMMAND;
 
+    if (!count)
+        return;
     for (const struct pp_word *word = words, *end = words + count, *next; word < end; word = next) {
         next = word + 1;
         if (model->pending && word->kind == argument_kind) {
