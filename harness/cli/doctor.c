@@ -175,7 +175,7 @@ static void print_provable(const struct pp_datasheet *sheet, const struct pp_res
         else
             printf("at least %s: proved met from %s; %s%s\n", NS(limit->min_ns),
                    NS(pp_provable_ns(resolution, limit->min_ns)),
-                   fails_below > 0 ? "proved broken up to " : "too short to be proved broken",
+                   fails_below > 0 ? "proved broken below " : "too short to be proved broken",
                    fails_below > 0 ? NS(fails_below) : "");
     }
 }

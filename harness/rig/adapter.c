@@ -135,6 +135,9 @@ static bool fail_transfer(struct pp_adapter *adapter, const char *what)
     if (ftdi_get_latency_timer(adapter->ftdi, &latency) < 0)
         return pp_rig_fault(&adapter->failure, "the adapter was unplugged or has lost power: %s",
                             what);
+    /* Commands no longer get through, but a control request can still release the pins. */
+    if (!ftdi_set_bitmode(adapter->ftdi, 0, BITMODE_RESET))
+        ftdi_set_bitmode(adapter->ftdi, 0, BITMODE_MPSSE);
     return pp_rig_fault(&adapter->failure,
                         "the adapter has stalled: %s; try another USB cable or port", what);
 }
@@ -166,10 +169,7 @@ bool pp_adapter_sync(struct pp_adapter *adapter, uint8_t *replies, GError **erro
     PUT(adapter, BOGUS_OPCODE, SEND_IMMEDIATE);
     if (!adapter->failure && exchange(adapter, all, due + 2) &&
         (all[due] != BAD_OPCODE_REPLY || all[due + 1] != BOGUS_OPCODE))
-        pp_rig_fault(
-            &adapter->failure,
-            "the adapter's MPSSE is out of step: it answered %02X %02X; unplug it and try again",
-            all[due], all[due + 1]);
+        fail_transfer(adapter, "its replies are out of step");
     if (replies)
         memcpy(replies, all, due);
     g_byte_array_set_size(adapter->queue, 0);
@@ -306,10 +306,7 @@ void pp_adapter_free(struct pp_adapter *adapter)
         return;
     if (adapter->outputs) {
         pp_adapter_set(adapter, 0xFFFF, adapter->levels, 0);
-        /* Where commands no longer get through, a control request still may. */
-        if (!pp_adapter_sync(adapter, NULL, NULL) &&
-            !ftdi_set_bitmode(adapter->ftdi, 0, BITMODE_RESET))
-            ftdi_set_bitmode(adapter->ftdi, 0, BITMODE_MPSSE);
+        pp_adapter_sync(adapter, NULL, NULL);
     }
     if (adapter->ftdi) {
         ftdi_usb_close(adapter->ftdi);

@@ -8,7 +8,8 @@
 
 #define POLL_S 0.001
 #define STALL_S 2.5
-#define DOWNLOAD_S 60.0 /* for an instrument to hand over its memory */
+#define MOST_DELAY_S 1.5 /* more than any driver's queue of transfers holds */
+#define DOWNLOAD_S 60.0  /* for an instrument to hand over its memory */
 /* How far the sample count may stray from the host's clock. */
 #define DRIFT 0.002
 #define JITTER_S 0.03
@@ -186,18 +187,30 @@ struct pp_progress pp_analyzer_progress(struct pp_analyzer *analyzer)
     return analyzer->progress;
 }
 
+static bool report_missing(const struct pp_analyzer *analyzer, double missing_s, GError **error)
+{
+    return pp_rig_fault(error,
+                        "the capture is short: %.2f s of samples are missing after %.2f s, so the "
+                        "analyzer drops samples or runs below its rate",
+                        missing_s, pp_now() - analyzer->started_at);
+}
+
 bool pp_analyzer_check(struct pp_analyzer *analyzer, GError **error)
 {
     bool ended = g_atomic_int_get(&analyzer->ended), streaming = analyzer->rig->analyzer.streaming;
     uint64_t samples = pp_analyzer_progress(analyzer).samples;
-    double quiet, allowed = streaming ? STALL_S : analyzer->rig->analyzer.window_s + DOWNLOAD_S;
+    double quiet, missing,
+        allowed = streaming ? STALL_S : analyzer->rig->analyzer.window_s + DOWNLOAD_S;
     g_autofree char *cause = NULL;
 
     g_mutex_lock(&analyzer->mutex);
     quiet = pp_now() - analyzer->arrived_at;
+    missing = analyzer->lag - analyzer->least_lag;
     g_mutex_unlock(&analyzer->mutex);
     if (analyzer->recorder && !pp_recorder_check(analyzer->recorder, error))
         return false;
+    if (streaming && !ended && missing > MOST_DELAY_S + DRIFT * (pp_now() - analyzer->started_at))
+        return report_missing(analyzer, missing, error);
     if (ended ? !streaming && samples : quiet < allowed)
         return true;
     if (!samples)
@@ -216,6 +229,7 @@ bool pp_analyzer_start(struct pp_analyzer *analyzer, struct pp_recorder *recorde
     analyzer->progress = (struct pp_progress){0};
     analyzer->logic_samples = analyzer->watched_bit = 0;
     memset(analyzer->analog_samples, 0, sizeof analyzer->analog_samples);
+    analyzer->lag = analyzer->least_lag = 0;
     analyzer->ended = false;
     name_channels(analyzer);
     if (!set_limit(analyzer) ||
@@ -272,10 +286,7 @@ static bool check_count(struct pp_analyzer *analyzer, GError **error)
         if (missing < JITTER_S + DRIFT * elapsed)
             return true;
         if (pp_now() > deadline)
-            return pp_rig_fault(error,
-                                "the capture is short: %.2f s of samples are missing after %.2f s, "
-                                "so the analyzer drops samples or runs below its rate",
-                                missing, elapsed);
+            return report_missing(analyzer, missing, error);
         if (!pp_analyzer_check(analyzer, error) || !pp_sleep(POLL_S, NULL))
             return false;
     }

@@ -124,7 +124,8 @@ bool pp_lines_power_off(struct pp_lines *lines, enum pp_bus_type bus, GError **e
     bool switched = pp_rig_drives(lines->rig, PP_VDD);
     bool ok = pp_lines_drive(lines, PP_BIT(PP_RES), 0, error);
 
-    ok &= pp_lines_drive(lines, driven_on(bus), switched ? I2C_WIRES : resting_levels(bus), error);
+    ok &= pp_lines_drive(lines, switched ? PANEL_INPUTS : driven_on(bus),
+                         switched ? I2C_WIRES : resting_levels(bus), error);
     return pp_lines_drive(lines, PP_BIT(PP_VDD), 0, error) && ok;
 }
 
@@ -132,6 +133,7 @@ bool pp_lines_power_on(struct pp_lines *lines, enum pp_bus_type bus, GError **er
 {
     return pp_lines_drive(lines, PP_BIT(PP_VDD), PP_BIT(PP_VDD), error) &&
            pp_sleep(RAIL_SETTLE_S, NULL) &&
+           pp_lines_release(lines, PANEL_INPUTS & ~driven_on(bus), error) &&
            pp_lines_drive(lines, driven_on(bus), resting_levels(bus), error) &&
            pp_sleep(RAIL_SETTLE_S / 5, NULL) &&
            pp_lines_drive(lines, PP_BIT(PP_RES), PP_BIT(PP_RES), error);
