@@ -1,0 +1,165 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* The fast paths give exactly what the plain ones give. */
+#include "decoders/capture/feed.h"
+#include "decoders/capture/scan.h"
+#include "suites/support/support.h"
+
+SUITE(fast_paths);
+
+Test(fast_paths, scanners_agree_with_a_plain_loop)
+{
+    g_autoptr(GRand) random = g_rand_new_with_seed(5);
+
+    for (size_t unit = 1; unit <= 5; unit++) {
+        enum { GROUPS = 40 };
+        uint8_t samples[(64 * GROUPS + 1) * 5];
+        struct pp_scan_masks masks = {UINT64_C(1) << (8 * unit - 1), 4, 0x31};
+        pp_scanner *scanners[] = {pp_scan_portable, pp_scan_best(unit)};
+
+        for (size_t i = 0; i < sizeof samples; i++)
+            samples[i] = i >= unit && (i / 300 % 2 || g_rand_boolean(random))
+                             ? samples[i - unit]
+                             : (uint8_t)g_rand_int(random);
+        for (size_t which = 0; which < G_N_ELEMENTS(scanners); which++) {
+            uint64_t clock[GROUPS], data[GROUPS], others[GROUPS];
+
+            scanners[which](samples + unit, unit, GROUPS, &masks,
+                            &(struct pp_scan_planes){clock, data, others});
+            for (size_t i = 0; i < (size_t)64 * GROUPS; i++) {
+                const uint8_t *sample = samples + (i + 1) * unit;
+
+                cr_assert_eq(clock[i / 64] >> i % 64 & 1, (uint64_t)(sample[unit - 1] >> 7));
+                cr_assert_eq(data[i / 64] >> i % 64 & 1, (uint64_t)(sample[0] >> 2 & 1));
+                cr_assert_eq(others[i / 64] >> i % 64 & 1,
+                             (uint64_t)(((sample[0] ^ *(sample - unit)) & 0x31) != 0));
+            }
+        }
+    }
+}
+
+struct outcome {
+    struct pp_decoder *decoder;
+    struct pp_measures *measures;
+    struct pp_findings findings;
+    GString *story;
+    unsigned bursts;
+};
+
+static void tell_words(void *context, const struct pp_word *words, size_t count)
+{
+    for (size_t i = 0; i < count; i++)
+        g_string_append_printf(context, "%d %02X @%" G_GINT64_FORMAT "\n", words[i].kind,
+                               words[i].value, words[i].tick);
+}
+
+static bool take_edges(void *context, const struct pp_edge *edges, size_t count)
+{
+    pp_decoder_edges(((struct outcome *)context)->decoder, edges, count);
+    return true;
+}
+
+static void take_burst(void *context, const struct pp_burst *burst)
+{
+    ((struct outcome *)context)->bursts++;
+    pp_decoder_burst(((struct outcome *)context)->decoder, burst);
+}
+
+static void tell_measure(GString *story, const struct pp_measure *measure)
+{
+    g_autoptr(GArray) buckets = pp_measure_buckets(measure);
+
+    g_string_append_printf(story,
+                           "ties %" G_GUINT64_FORMAT ", shortest at %" G_GINT64_FORMAT
+                           ", longest at %" G_GINT64_FORMAT ":",
+                           measure->ties, measure->shortest.from, measure->longest.from);
+    for (const struct pp_bucket *bucket = (const void *)buckets->data;
+         buckets->len &&
+         bucket < (const struct pp_bucket *)(const void *)buckets->data + buckets->len;
+         bucket++)
+        g_string_append_printf(story, " %" G_GINT64_FORMAT "x%" G_GUINT64_FORMAT, bucket->low,
+                               bucket->count);
+    for (unsigned i = measure->shortest.count - MIN(measure->shortest.count, 40);
+         i < measure->shortest.count; i++)
+        g_string_append_printf(story, " %" G_GINT64_FORMAT "=%x", measure->shortest.edges[i].tick,
+                               measure->shortest.edges[i].levels);
+    g_string_append_c(story, '\n');
+}
+
+/* Path 0 is edges alone, 1 is portable bursts, and 2 the best that this processor has. */
+static char *decode(const GByteArray *samples, enum pp_bus_type bus, int path)
+{
+    static const uint32_t roles[8] = {PP_BIT(PP_SCLK), PP_BIT(PP_SDIN), PP_BIT(PP_DC),
+                                      PP_BIT(PP_CS)};
+    g_autofree struct outcome *outcome = g_new0(struct outcome, 1);
+    GString *story = g_string_new(NULL);
+    struct pp_decoder_setup setup = {.bus = bus,
+                                     .roles = roles[0] | roles[1] | roles[2] | roles[3],
+                                     .portable = path == 1,
+                                     .words = tell_words,
+                                     .context = story,
+                                     .findings = &outcome->findings,
+                                     .measures = pp_measures_new()};
+    g_autofree struct pp_feed *feed =
+        pp_feed_new(&(struct pp_sink){take_edges, path ? take_burst : NULL, outcome});
+    const struct pp_traffic *traffic;
+
+    outcome->decoder = pp_decoder_new(&setup, &(struct pp_timebase){0});
+    pp_feed_layout(feed, 1, roles);
+    pp_feed_samples(feed, samples->data, samples->len / 3);
+    pp_feed_samples(feed, samples->data + samples->len / 3, samples->len - samples->len / 3);
+    pp_feed_flush(feed);
+    traffic = pp_decoder_finish(outcome->decoder);
+    for (int interval = 0; interval < PP_INTERVAL_COUNT; interval++)
+        tell_measure(story, &setup.measures->of[interval]);
+    for (int kind = 0; kind < PP_RUN_KINDS; kind++)
+        g_string_append_printf(story, "run %" G_GINT64_FORMAT " at %" G_GINT64_FORMAT "\n",
+                               traffic->runs.shortest[kind].ticks,
+                               traffic->runs.shortest[kind].from);
+    cr_assert_eq(outcome->bursts > 0, path > 0);
+    pp_decoder_free(outcome->decoder);
+    pp_measures_free(setup.measures);
+    pp_findings_clear(&outcome->findings);
+    return g_string_free(story, FALSE);
+}
+
+/* A clock out of step with the samples, data at any phase of it, and now and then an upset. */
+static GByteArray *noisy_spi(GRand *random)
+{
+    GByteArray *samples = g_byte_array_new();
+    double period = g_rand_double_range(random, 2, g_rand_boolean(random) ? 10 : 50),
+           duty = g_rand_double_range(random, 0.3, 0.7), lag = g_rand_double(random), phase = 0;
+    uint8_t sample = 8;
+
+    for (int i = 0; i < 60000; i++) {
+        double before = phase;
+
+        phase += 1 / period + (g_rand_int_range(random, 0, 3000) ? 0 : 0.3);
+        if ((int)(before + lag) != (int)(phase + lag))
+            sample = (uint8_t)((sample & ~2) | g_rand_boolean(random) << 1);
+        sample = (uint8_t)((sample & ~1) | (phase - (int)phase < duty));
+        sample ^= g_rand_int_range(random, 0, sample & 8 ? 200 : 9000) ? 0 : 8;
+        sample ^= g_rand_int_range(random, 0, 5000) ? 0 : 4;
+        g_byte_array_append(samples, &sample, 1);
+    }
+    return samples;
+}
+
+Test(fast_paths, bursts_decode_and_measure_as_edges_do)
+{
+    for (unsigned seed = 0; seed < 150; seed++) {
+        g_autoptr(GRand) random = g_rand_new_with_seed(seed);
+        g_autoptr(GByteArray) samples = noisy_spi(random);
+        g_autofree char *plain = decode(samples, seed % 2 ? PP_SPI4 : PP_SPI3, 0);
+
+        for (int path = 1; path <= 2; path++) {
+            g_autofree char *fast = decode(samples, seed % 2 ? PP_SPI4 : PP_SPI3, path);
+            size_t same = 0;
+
+            while (plain[same] && plain[same] == fast[same])
+                same++;
+            same -= MIN(same, 40);
+            cr_assert_str_eq(plain, fast, "seed %u, path %d:\n%.100s\nagainst\n%.100s", seed, path,
+                             plain + same, fast + same);
+        }
+    }
+}
