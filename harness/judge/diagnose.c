@@ -96,7 +96,9 @@ static void check_clock_phase(struct pp_case *self)
         count_shorter(self, PP_T_CLKL, MAX(2 * limit_ns, 2.5e9 * self->timebase.period_s));
     bool proved = pp_timebase_bounds(&self->timebase, pp_extreme_ticks(worst)).high < limit_ns;
 
-    if (2 * cramped.short_ones > cramped.all || self->timebase.origin == PP_RATE_UNKNOWN)
+    /* Under a fast clock, short set-ups are a matter for the timing rules. */
+    if ((early.short_ones + late.short_ones && 2 * cramped.short_ones > cramped.all) ||
+        self->timebase.origin == PP_RATE_UNKNOWN)
         return;
     self->findings.of[PP_CLOCK_PHASE].checked = early.all;
     if (early.short_ones + late.short_ones >= A_HABIT)
