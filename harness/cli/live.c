@@ -73,6 +73,12 @@ int pp_cli_record(struct pp_options *options, GError **error)
     return pp_worse_status(status, 3);
 }
 
+static void say_shown(void)
+{
+    puts("The picture is on the panel; Ctrl-C powers it down.");
+    fflush(stdout);
+}
+
 int pp_cli_show(struct pp_options *options, GError **error)
 {
     pp_stop stop = pp_catch_signals();
@@ -92,7 +98,7 @@ int pp_cli_show(struct pp_options *options, GError **error)
     session = session_for(&target, options, stop);
     session.picture = picture;
     session.picture_path = options->operands[0];
-    pp_print_progress("Showing the picture; Ctrl-C powers the panel down.");
+    session.holding = hold_s > 0 ? say_shown : NULL;
     report = pp_session_drive(&session, pp_scenario_show, hold_s, error);
     return publish(report, &session, options, error);
 }

@@ -65,6 +65,12 @@ static int dispatch(char **words, GError **error)
     return pp_bad_input(error, "there is no command '%s'; 'panelproof --help' lists them", *words);
 }
 
+/* GLib would otherwise turn all but ASCII in --help into question marks. */
+static void print_as_it_is(const char *text)
+{
+    fputs(text, stdout);
+}
+
 int main(int argc, char **argv)
 {
     g_autoptr(GError) error = NULL;
@@ -74,6 +80,7 @@ int main(int argc, char **argv)
         print_usage(stderr);
         return PP_ERROR_INPUT;
     }
+    g_set_print_handler(print_as_it_is);
     status = dispatch(argv + 1, &error);
     if ((fflush(stdout) || ferror(stdout)) && errno != EPIPE)
         pp_bad_input(&error, "standard output: %s", g_strerror(errno));

@@ -60,8 +60,13 @@ static bool run_pair(struct soak *soak, const struct pp_rig *rig, const struct p
     g_autoptr(pp_picture) card =
         pp_test_card(sheet->glass.width, sheet->glass.height, sheet->chip == PP_CHIP_SSD1351);
     g_autoptr(GBytes) png = pp_picture_png(card);
-    struct pp_session session = {rig,  sheet,     folder,    soak->options->judging,
-                                 card, CARD_NAME, soak->stop};
+    struct pp_session session = {.rig = rig,
+                                 .sheet = sheet,
+                                 .folder = folder,
+                                 .judging = soak->options->judging,
+                                 .picture = card,
+                                 .picture_path = CARD_NAME,
+                                 .stop = soak->stop};
     g_autoptr(json_t) report = NULL;
     int status;
 

@@ -88,6 +88,8 @@ static GByteArray *perform(struct pp_station *station, pp_scenario *scenario, do
     /* A good capture ends with the picture on the glass; a spoilt one shows the power-down. */
     if (!station->trouble)
         pp_station_stop(station);
+    if (!station->trouble && session->holding)
+        session->holding();
     if (!station->trouble)
         pp_sleep(hold_s, session->stop);
     power_down(&stage);

@@ -17,6 +17,7 @@ struct pp_session {
     const struct pp_picture *picture; /* expected at the end, or NULL */
     const char *picture_path;
     pp_stop stop;
+    void (*holding)(void); /* called when the panel shows its last picture; may be NULL */
 };
 
 struct pp_recording {

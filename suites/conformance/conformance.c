@@ -118,7 +118,8 @@ PAIR(nhd_c160100_i2c, "NHD-C160100DiZ-FSW-FBW", "i2c",
      "framing.nack framing.address framing.control_byte framing.partial_word")
 /* clang-format on */
 
-int main(int argc, char **argv)
+/* Criterion starts its workers by patching main, which it must be able to see. */
+PP_API int main(int argc, char **argv)
 {
     struct criterion_test_set *tests = criterion_initialize();
     g_autofree char *run = g_uuid_string_random();
