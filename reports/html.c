@@ -38,6 +38,7 @@ static const char style[] =
     "th,td{padding:4px 10px 4px 0;border-bottom:1px solid var(--line);text-align:left;"
     "vertical-align:top;overflow-wrap:break-word}td:last-child{overflow-wrap:anywhere}"
     "tr{break-inside:avoid}:target{background:var(--wash)}\n"
+    "@media (min-width:861px){.wide th,.prose td:first-child{white-space:nowrap}}"
     "td.pass,td.warning,td.inconclusive,td.fail{font-weight:600}"
     ".wide td:not(:first-child,:last-child){white-space:nowrap}code{font-size:12px}\n"
     "dl{display:grid;grid-template-columns:minmax(90px,170px) 1fr;gap:3px 12px;font-size:13px}"
@@ -54,7 +55,10 @@ static const char style[] =
     "white-space:normal!important}.wide td:first-child,.wide td:last-child{grid-column:1/-1}"
     ".wide td:first-child{font-weight:600}.wide td:not(:first-child,:last-child):before{"
     "content:attr(data-label);display:block;color:var(--muted);font-size:11px;font-weight:400}"
-    "table{font-size:12px}th,td{padding-right:6px}td code{overflow-wrap:anywhere}}\n"
+    "table{font-size:12px}th,td{padding-right:6px}td code{overflow-wrap:break-word}"
+    ".prose thead{display:none}.prose tr{display:flex;flex-wrap:wrap;padding:5px 0;"
+    "border-bottom:1px solid var(--line)}.prose td{border:0;padding:0 10px 0 0}"
+    ".prose td:last-child{flex-basis:100%}}\n"
     "@media print{body{display:table;width:100%;font-size:12px}"
     ".bench{display:table-header-group;position:static;break-inside:avoid}"
     "main{display:table-row-group}table{font-size:9.5px}th,td{padding-right:5px}}\n";
@@ -146,7 +150,13 @@ static void append_table(GString *out, const struct pp_block *block)
 {
     bool wide = block->columns > NARROW_COLUMNS;
 
-    g_string_append(out, wide ? "<table class=\"wide\"><thead>" : "<table><thead>");
+    /* On a phone, a last column of sentences goes below the others. */
+    bool prose = block->weights && block->weights[block->columns - 1] > 2 * block->weights[0];
+
+    g_string_append_printf(out, "<table class=\"%s\"><thead>",
+                           wide    ? "wide"
+                           : prose ? "prose"
+                                   : "plain");
     for (unsigned i = 0; i < block->cells->len; i++) {
         unsigned column = i % block->columns;
 

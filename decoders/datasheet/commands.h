@@ -13,39 +13,35 @@
 #define PP_UNKNOWN (-1)
 
 /* The settings that the models act on. A datasheet file adds others simply by naming them. */
-#define PP_SETTINGS(X)                                                                             \
-    X(COLUMN_START, column_start)                                                                  \
-    X(COLUMN_END, column_end) X(ROW_START, row_start) X(ROW_END, row_end) X(VERTICAL, vertical)    \
-        X(COLUMN_REMAP, column_remap) X(NIBBLE_REMAP, nibble_remap) X(COLOUR_SWAP, colour_swap)    \
-            X(COM_REVERSE, com_reverse) X(COM_SPLIT, com_split) X(DUAL_COM, dual_com)              \
-                X(DEPTH, depth) X(START_LINE, start_line) X(OFFSET, offset) X(MUX, mux)            \
-                    X(ALL_OFF, all_off) X(ALL_ON, all_on) X(INVERSE, inverse) X(PARTIAL, partial)  \
-                        X(PARTIAL_FIRST, partial_first) X(PARTIAL_LAST, partial_last)              \
-                            X(DISPLAY, display) X(LOCK, lock) X(LOCK_CODE, lock_code)              \
-                                X(UNGUARDED, unguarded) X(REGULATOR, regulator)                    \
-                                    X(SCROLLING, scrolling) X(SCROLL_FIRST, scroll_first)          \
-                                        X(SCROLL_ROWS, scroll_rows) X(EXT, ext) X(PAGE, page)      \
-                                            X(COLUMN_LOW, column_low) X(COLUMN_HIGH, column_high)  \
-                                                X(DUTY, duty) X(FIRST_COM, first_com)              \
-                                                    X(SLEEP, sleep) X(OSCILLATOR, oscillator)      \
-                                                        X(POWER, power) X(ICON, icon) X(FRC, frc)  \
-                                                            X(PWM, pwm) X(GREY_LEVEL, grey_level)  \
-                                                                X(GREY_FRAME, grey_frame)          \
-                                                                    X(GREY_WIDTH, grey_width)
+/* clang-format off */
+#define PP_SETTINGS(X) \
+    X(COLUMN_START, column_start) X(COLUMN_END, column_end) X(ROW_START, row_start) \
+    X(ROW_END, row_end) X(VERTICAL, vertical) X(COLUMN_REMAP, column_remap) \
+    X(NIBBLE_REMAP, nibble_remap) X(COLOUR_SWAP, colour_swap) X(COM_REVERSE, com_reverse) \
+    X(COM_SPLIT, com_split) X(DUAL_COM, dual_com) X(DEPTH, depth) X(START_LINE, start_line) \
+    X(OFFSET, offset) X(MUX, mux) X(ALL_OFF, all_off) X(ALL_ON, all_on) X(INVERSE, inverse) \
+    X(PARTIAL, partial) X(PARTIAL_FIRST, partial_first) X(PARTIAL_LAST, partial_last) \
+    X(DISPLAY, display) X(LOCK, lock) X(LOCK_CODE, lock_code) X(UNGUARDED, unguarded) \
+    X(REGULATOR, regulator) X(SCROLLING, scrolling) X(SCROLL_FIRST, scroll_first) \
+    X(SCROLL_ROWS, scroll_rows) X(EXT, ext) X(PAGE, page) X(COLUMN_LOW, column_low) \
+    X(COLUMN_HIGH, column_high) X(DUTY, duty) X(FIRST_COM, first_com) X(SLEEP, sleep) \
+    X(OSCILLATOR, oscillator) X(POWER, power) X(ICON, icon) X(FRC, frc) X(PWM, pwm) \
+    X(GREY_LEVEL, grey_level) X(GREY_FRAME, grey_frame) X(GREY_WIDTH, grey_width)
+/* clang-format on */
 
 #define PP_SETTING_CONSTANT(constant, name) PP_SET_##constant,
 enum pp_setting { PP_SETTINGS(PP_SETTING_CONSTANT) PP_MODELLED_SETTINGS };
 
 /* What a command does beyond writing its settings. */
-#define PP_ACTIONS(X)                                                                              \
-    X(NONE, none)                                                                                  \
-    X(COLUMNS, columns) X(ROWS, rows) X(COLUMN, column) X(PAGE, page) X(WRITE, write)              \
-        X(READ, read) X(PARTIAL, partial) X(LOCK, lock) X(REGULATOR, regulator) X(POWER, power)    \
-            X(GREY_LOAD, grey_load) X(GREY_ENABLE, grey_enable) X(GREY_SET, grey_set)              \
-                X(GREY_LINEAR, grey_linear) X(GREY_WIDTH, grey_width)                              \
-                    X(SCROLL_SETUP, scroll_setup) X(SCROLL_STOP, scroll_stop) X(ICON, icon)        \
-                        X(MODIFY_START, modify_start) X(MODIFY_END, modify_end)                    \
-                            X(SOFT_RESET, soft_reset)
+/* clang-format off */
+#define PP_ACTIONS(X) \
+    X(NONE, none) X(COLUMNS, columns) X(ROWS, rows) X(COLUMN, column) X(PAGE, page) \
+    X(WRITE, write) X(READ, read) X(PARTIAL, partial) X(LOCK, lock) X(REGULATOR, regulator) \
+    X(POWER, power) X(GREY_LOAD, grey_load) X(GREY_ENABLE, grey_enable) X(GREY_SET, grey_set) \
+    X(GREY_LINEAR, grey_linear) X(GREY_WIDTH, grey_width) X(SCROLL_SETUP, scroll_setup) \
+    X(SCROLL_STOP, scroll_stop) X(ICON, icon) X(MODIFY_START, modify_start) \
+    X(MODIFY_END, modify_end) X(SOFT_RESET, soft_reset)
+/* clang-format on */
 
 #define PP_ACTION_CONSTANT(constant, name) PP_ACT_##constant,
 enum pp_action { PP_ACTIONS(PP_ACTION_CONSTANT) };

@@ -7,24 +7,21 @@
 #include "decoders/base/yaml.h"
 
 /* X(constant, name in datasheet files) */
-#define PP_INTERVALS(X)                                                                            \
-    X(T_CYCLE, t_cycle)                                                                            \
-    X(T_CLKL, t_clkl) X(T_CLKH, t_clkh) X(T_CSS, t_css) X(T_CSH, t_csh) X(T_DSW, t_dsw) X(         \
-        T_DHW, t_dhw) X(T_AS, t_as) X(T_AH, t_ah) X(T_CS, t_cs) X(T_CSF, t_csf) X(T_PWLW, t_pwlw)  \
-        X(T_PWHW, t_pwhw) X(T_PWLR, t_pwlr) X(T_PWHR, t_pwhr) X(T_PWLW_BY_CS, t_pwlw_by_cs)        \
-            X(T_PWHW_BY_CS, t_pwhw_by_cs) X(T_PWCSL, t_pwcsl) X(T_PWCSL_READ, t_pwcsl_read)        \
-                X(T_PWCSH, t_pwcsh) X(T_PWCSL_BY_E, t_pwcsl_by_e)                                  \
-                    X(T_PWCSL_READ_BY_E, t_pwcsl_read_by_e) X(T_PWCSH_BY_E, t_pwcsh_by_e)          \
-                        X(T_ACC, t_acc) X(T_DHR, t_dhr) X(T_OH, t_oh) X(F_SCL, f_scl)              \
-                            X(T_LOW, t_low) X(T_HIGH, t_high) X(T_SU_DAT, t_su_dat)                \
-                                X(T_HD_DAT, t_hd_dat) X(T_HD_STA, t_hd_sta) X(T_SU_STA, t_su_sta)  \
-                                    X(T_SU_STO, t_su_sto) X(T_BUF, t_buf) X(T_SW, t_sw)            \
-                                        X(T_R, t_r) X(T_F, t_f) X(RESET_DELAY, reset_delay)        \
-                                            X(RESET_PULSE, reset_pulse)                            \
-                                                X(RESET_PULSE_WARM, reset_pulse_warm)              \
-                                                    X(RESET_RECOVERY, reset_recovery)              \
-                                                        X(FIRST_COMMAND, first_command)            \
-                                                            X(WAKE, wake)
+/* clang-format off */
+#define PP_INTERVALS(X) \
+    X(T_CYCLE, t_cycle) X(T_CLKL, t_clkl) X(T_CLKH, t_clkh) X(T_CSS, t_css) X(T_CSH, t_csh) \
+    X(T_DSW, t_dsw) X(T_DHW, t_dhw) X(T_AS, t_as) X(T_AH, t_ah) X(T_CS, t_cs) X(T_CSF, t_csf) \
+    X(T_PWLW, t_pwlw) X(T_PWHW, t_pwhw) X(T_PWLR, t_pwlr) X(T_PWHR, t_pwhr) \
+    X(T_PWLW_BY_CS, t_pwlw_by_cs) X(T_PWHW_BY_CS, t_pwhw_by_cs) X(T_PWCSL, t_pwcsl) \
+    X(T_PWCSL_READ, t_pwcsl_read) X(T_PWCSH, t_pwcsh) X(T_PWCSL_BY_E, t_pwcsl_by_e) \
+    X(T_PWCSL_READ_BY_E, t_pwcsl_read_by_e) X(T_PWCSH_BY_E, t_pwcsh_by_e) X(T_ACC, t_acc) \
+    X(T_DHR, t_dhr) X(T_OH, t_oh) X(F_SCL, f_scl) X(T_LOW, t_low) X(T_HIGH, t_high) \
+    X(T_SU_DAT, t_su_dat) X(T_HD_DAT, t_hd_dat) X(T_HD_STA, t_hd_sta) X(T_SU_STA, t_su_sta) \
+    X(T_SU_STO, t_su_sto) X(T_BUF, t_buf) X(T_SW, t_sw) X(T_R, t_r) X(T_F, t_f) \
+    X(RESET_DELAY, reset_delay) X(RESET_PULSE, reset_pulse) \
+    X(RESET_PULSE_WARM, reset_pulse_warm) X(RESET_RECOVERY, reset_recovery) \
+    X(FIRST_COMMAND, first_command) X(WAKE, wake)
+/* clang-format on */
 
 #define PP_INTERVAL_CONSTANT(constant, name) PP_##constant,
 enum pp_interval { PP_NO_INTERVAL, PP_INTERVALS(PP_INTERVAL_CONSTANT) PP_INTERVAL_COUNT };

@@ -137,7 +137,7 @@ void pp_ram_end_run(struct pp_model *model, bool whole)
                 model, PP_WINDOW, PP_RISKY, KEY_OFF_GLASS,
                 "Start each page at column 0, and send four bytes for each column of the glass.",
                 "%" G_GUINT64_FORMAT " column(s) of page %d are written outside the glass; past "
-                                     "the last column the chip's reaction is not documented.",
+                "the last column the chip's reaction is not documented.",
                 ram->off_glass, ram->row);
         if (whole && ram->phase)
             PP_REPORT(model, PP_PIXEL_FORMAT, PP_RISKY, KEY_PART_CELL,

@@ -86,8 +86,10 @@ static void describe_measurement(GString *text, const struct pp_case *self,
 
     g_string_append_printf(text, "The %s is %s", ruling->against_max ? "longest" : "shortest",
                            NS(ruling->worst.estimate));
-    if (ruling->worst.high > ruling->worst.low)
+    if (strcmp(NS(ruling->worst.low), NS(ruling->worst.high)) != 0)
         g_string_append_printf(text, " (%s to %s)", NS(ruling->worst.low), NS(ruling->worst.high));
+    else if (ruling->worst.high > ruling->worst.low)
+        g_string_append_printf(text, " ± %s", NS((ruling->worst.high - ruling->worst.low) / 2));
     g_string_append_printf(text, " against a %s of %s", ruling->against_max ? "maximum" : "minimum",
                            NS(ruling->limit_ns));
     if ((outcome->interval == PP_T_CYCLE || outcome->interval == PP_F_SCL) &&

@@ -20,8 +20,9 @@
 #define LCD_PAGE(page, bytes) " B" page "[10 00] [" bytes "] "
 #define LCD_PAGES(bytes)                                                                           \
     LCD_PAGE("0", bytes)                                                                           \
-    LCD_PAGE("1", bytes) LCD_PAGE("2", bytes) LCD_PAGE("3", bytes) LCD_PAGE("4", bytes)            \
-        LCD_PAGE("5", bytes) LCD_PAGE("6", bytes) LCD_PAGE("7", bytes) LCD_PAGE("8", bytes)        \
-            LCD_PAGE("9", bytes) LCD_PAGE("A", bytes) LCD_PAGE("B", bytes) LCD_PAGE("C", bytes)
+    LCD_PAGE("1", bytes)                                                                           \
+    LCD_PAGE("2", bytes) LCD_PAGE("3", bytes) LCD_PAGE("4", bytes) LCD_PAGE("5", bytes)            \
+        LCD_PAGE("6", bytes) LCD_PAGE("7", bytes) LCD_PAGE("8", bytes) LCD_PAGE("9", bytes)        \
+            LCD_PAGE("A", bytes) LCD_PAGE("B", bytes) LCD_PAGE("C", bytes)
 
 #endif
