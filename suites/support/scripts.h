@@ -18,11 +18,12 @@
 #define FILL_1322(byte) " 15[1C 5B] 75[00 3F] 5C [" byte "*8192] "
 #define FILL_15(byte) " 15[00 7F] 75[00 7F] 5C [" byte "*32768] "
 #define LCD_PAGE(page, bytes) " B" page "[10 00] [" bytes "] "
-#define LCD_PAGES(bytes)                                                                           \
-    LCD_PAGE("0", bytes)                                                                           \
-    LCD_PAGE("1", bytes)                                                                           \
-    LCD_PAGE("2", bytes) LCD_PAGE("3", bytes) LCD_PAGE("4", bytes) LCD_PAGE("5", bytes)            \
-        LCD_PAGE("6", bytes) LCD_PAGE("7", bytes) LCD_PAGE("8", bytes) LCD_PAGE("9", bytes)        \
-            LCD_PAGE("A", bytes) LCD_PAGE("B", bytes) LCD_PAGE("C", bytes)
+/* clang-format off */
+#define LCD_PAGES(bytes) \
+    LCD_PAGE("0", bytes) LCD_PAGE("1", bytes) LCD_PAGE("2", bytes) LCD_PAGE("3", bytes) \
+    LCD_PAGE("4", bytes) LCD_PAGE("5", bytes) LCD_PAGE("6", bytes) LCD_PAGE("7", bytes) \
+    LCD_PAGE("8", bytes) LCD_PAGE("9", bytes) LCD_PAGE("A", bytes) LCD_PAGE("B", bytes) \
+    LCD_PAGE("C", bytes)
+/* clang-format on */
 
 #endif
