@@ -13,6 +13,8 @@
 #define NUMBER "([-+]?[0-9]+(?:[.][0-9]+|,[0-9]+(?=e))?(?:e[-+]?[0-9]+)?)"
 #define TIME_LABEL "^(time|t$|x$|x-axis|\\w*seconds?$|samples?$|index$)"
 #define UNIT_LABEL "^(volts?|v|\\(v\\)|ampere)$"
+#define NO_UNIT "^(-|logic|bool|bit)?$"
+#define TIME_UNIT "^[[(]?(m|u|µ|n|p)?s[])]?$"
 #define DECODER_TABLE "packet id|analyzer name|start_time|start time"
 
 enum values { SNIFF, LEVELS, VOLTS, PACKED };
@@ -163,14 +165,24 @@ bool pp_csv_recognise(const struct pp_reader *reader)
     return strlen(text) == size && strpbrk(text, ",;\t|");
 }
 
+static bool is_units_row(const struct head *head, const GPtrArray *cells)
+{
+    bool has_time_unit = matches(TIME_UNIT, cell_text(cells, 0));
+
+    if (matches(UNIT_LABEL, cell_text(cells, 1)))
+        return has_time_unit || head->dialect->values == VOLTS;
+    return head->first_row > 1 && head->dialect->time == PP_CSV_EDGE_TIMES &&
+           matches(NO_UNIT, cell_text(cells, 1)) &&
+           (has_time_unit || !strcmp(cell_text(cells, 0), "-"));
+}
+
 static bool find_labels(struct head *head, char separator)
 {
     for (unsigned line = head->first_row; line-- && !head->labels;) {
         const char *text = head->lines->pdata[line];
         GPtrArray *cells = strchr("#;", text[*text == '"']) ? NULL : split(text, separator);
 
-        if (cells && !head->units && head->dialect->values == VOLTS &&
-            matches(UNIT_LABEL, cell_text(cells, 1)))
+        if (cells && !head->units && is_units_row(head, cells))
             head->units = cells;
         else
             head->labels = cells;
@@ -230,7 +242,9 @@ static bool read_rate(struct pp_reader *reader, const struct head *head, GError 
 static void read_time_label(struct pp_csv *csv, const struct head *head, bool first_varies)
 {
     const char *label = cell_text(head->labels, 0);
-    g_autofree char *prefix = search("[[( ](m|u|µ|n|p)s[])]?$", label);
+    const char *unit = cell_text(head->units, 0);
+    g_autofree char *prefix =
+        search("(?:^|[[( _])(m|u|µ|n|p)s[])]?$", matches(TIME_UNIT, unit) ? unit : label);
 
     csv->time = head->dialect->time;
     csv->time_column = head->dialect->time_column;
@@ -279,6 +293,8 @@ static void add_channels(struct pp_reader *reader, const struct head *head, cons
         const char *label = cell_text(head->labels, column);
         bool analog = values == VOLTS || (values == SNIFF && varies[column]);
 
+        if (!names && !*label)
+            continue;
         pp_reader_add_channel(reader, names ? cell_text(names, column - csv->first_column) : label,
                               analog, column, 0);
         if (analog && csv->time == PP_CSV_EDGE_TIMES)
@@ -312,6 +328,13 @@ static bool read_head(struct pp_reader *reader, struct head *head, GError **erro
         return pp_reader_reject(reader, error, "more than the limit of %d columns",
                                 PP_CSV_MAX_COLUMNS);
     sniff(head, csv, varies);
+    for (unsigned column = 1;
+         head->labels && !head->dialect->time_column && column < head->labels->len; column++)
+        if (varies[column] && matches("^(time|t$|seconds?$)", cell_text(head->labels, column)))
+            return pp_reader_reject(
+                reader, error,
+                "column %u, '%s', holds times; make it the first column, and the only one of times",
+                column + 1, cell_text(head->labels, column));
     read_time_label(csv, head, varies[0]);
     add_channels(reader, head, varies);
     return read_rate(reader, head, error);
