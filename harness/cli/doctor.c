@@ -195,7 +195,7 @@ static void list_provable_limits(const struct visit *visit, GError **error)
                 : NULL;
         double rate = analyzer ? pp_analyzer_instrument(analyzer)->rate_hz : 0;
 
-        if (!(rate > 0))
+        if (!sheet || !(rate > 0))
             return;
         printf("\nOn %s, at %s:\n", pp_bus_info(bus)->name, pp_format_rate(rate, "S/s").text);
         print_provable(sheet, &(struct pp_resolution){1e9 / rate, rig->analyzer.skew_ns,

@@ -108,6 +108,7 @@ json_t *pp_session_drive(const struct pp_session *session, pp_scenario *scenario
         !pp_rig_can_probe(session->rig, session->sheet->bus, error))
         return NULL;
     if (pp_station_open(&station, true) && wires_are_sound(&station))
-        audit.sent = sent = perform(&station, scenario, hold_s);
+        sent = perform(&station, scenario, hold_s);
+    audit.sent = sent;
     return pp_station_conclude(&station, audit_words, &audit, error);
 }

@@ -189,7 +189,7 @@ static const char *play_bytes(struct wave *wave, const char *at)
 {
     g_autoptr(GArray) words = g_array_new(FALSE, FALSE, sizeof(unsigned));
     bool is_data = *at == '[' || *at == '<', bracketed = *at == '[';
-    char *end;
+    char *end = NULL;
 
     do {
         unsigned word = *at == '<' ? READ : 0;
