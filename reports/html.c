@@ -151,7 +151,8 @@ static void append_table(GString *out, const struct pp_block *block)
     bool wide = block->columns > NARROW_COLUMNS;
 
     /* On a phone, a last column of sentences goes below the others. */
-    bool prose = block->weights && block->weights[block->columns - 1] > 2 * block->weights[0];
+    bool prose = block->weights && block->columns > 1 &&
+                 block->weights[block->columns - 1] > 2 * block->weights[block->columns - 2];
 
     g_string_append_printf(out, "<table class=\"%s\"><thead>",
                            wide    ? "wide"
