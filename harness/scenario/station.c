@@ -22,11 +22,12 @@ bool pp_station_open(struct pp_station *station, bool with_adapter)
     const struct pp_session *session = station->session;
     const struct pp_rig *rig = session->rig;
     const struct sr_dev_inst *device;
+    /* libsigrok's demo device is no more hardware than the bench is. */
+    bool simulated = pp_bench_identity() || !g_strcmp0(rig->analyzer.driver, "demo");
 
-    station->provenance =
-        json_pack("{si sb ss sf sf s[]}", "format", 1, "virtual", pp_bench_identity() != NULL,
-                  "rig", rig->name, "timebase_error_ppm", rig->analyzer.error_ppm, "skew_ns",
-                  rig->analyzer.skew_ns, "instruments");
+    station->provenance = json_pack("{si sb ss sf sf s[]}", "format", 1, "virtual", simulated,
+                                    "rig", rig->name, "timebase_error_ppm", rig->analyzer.error_ppm,
+                                    "skew_ns", rig->analyzer.skew_ns, "instruments");
     /* A capture from an earlier run must not pass for this one's. */
     pp_remove_files(session->folder, PP_CAPTURE_NAME);
     station->lines = pp_lines_open(rig, with_adapter, &station->trouble);

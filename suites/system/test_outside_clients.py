@@ -3,6 +3,7 @@
 import sys
 from pathlib import Path
 
+import pytest
 from PIL import Image
 
 import clients
@@ -76,14 +77,18 @@ def test_a_command_that_fails_is_not_a_pass():
     assert "the command failed" in text
 
 
-def test_record_takes_any_sigrok_driver_and_its_analog_channels():
+@pytest.mark.parametrize("memory", ["", ", memory: {arm_s: 0, window_s: 0.2}"], ids=["streaming", "memory"])
+def test_record_takes_any_sigrok_driver_and_its_analog_channels(memory):
     Path("rig.yaml").write_text("""format: 1
 name: scope
-module: NHD-C160100DiZ-FSW-FBW
-analyzer: {driver: demo, samplerate: 200k}
-wires: {scl: {probe: A0}, sda: {probe: A1}}
-""")
-    panelproof("record", "--rig", "rig.yaml", "--duration", "300ms", "--out", "out", status=(FAIL, INCONCLUSIVE))
-    # The demo's square and sine waves are no I2C traffic, but their edges could be measured.
-    assert report()["timing.t_r"]["verdict"] == "not_exercised"
-    assert "SCL: analog" in execute("sigrok-cli", "-i", report()["folder"] / "capture.sr", "--show")
+module: NHD-1.5
+analyzer: {driver: demo, samplerate: 200k%s}
+wires: {sclk: {probe: A1}, sdin: {probe: A0}, dc: {probe: D0}}
+""" % memory)
+    # libsigrok's demo driver leaks a list with each analog packet.
+    panelproof("record", "--rig", "rig.yaml", "--duration", "300ms", "--out", "out", status=(FAIL, INCONCLUSIVE),
+               env={"LSAN_OPTIONS": "detect_leaks=0"})
+    result = report()
+    assert result["timing.t_r"]["count"] > 100 and result["power.v_ih"]["verdict"] == "pass"
+    assert result["origin"] == "virtual_bench"
+    assert "SCLK: analog" in execute("sigrok-cli", "-i", result["folder"] / "capture.sr", "--show")
