@@ -4,4 +4,6 @@ add_library(pp_decoders STATIC ${sources})
 target_link_libraries(pp_decoders PUBLIC PkgConfig::GLIB PkgConfig::READING PkgConfig::DATA m
                                          ${CMAKE_DL_LIBS})
 
+target_compile_options(pp_decoders PRIVATE $<$<NOT:$<CONFIG:Debug>>:-O3>)
+
 add_subdirectory(sigrok)

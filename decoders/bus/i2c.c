@@ -182,7 +182,7 @@ static void take_step(struct pp_decoder *decoder, const struct pp_step *step)
         clock_rises(decoder, step);
 }
 
-bool pp_i2c_edges(void *context, const struct pp_edge *edges, size_t count)
+__attribute__((flatten)) bool pp_i2c_edges(void *context, const struct pp_edge *edges, size_t count)
 {
     struct pp_decoder *decoder = context;
 

@@ -219,5 +219,7 @@ void pp_parallel_edges(struct pp_decoder *decoder, const struct pp_edge *edges, 
             control_moves(decoder, &step);
         if (cycle && !bus->cycle)
             begin_cycle(decoder, &step, cycle);
+        if (!decoder->setup.portable)
+            i += pp_parallel_run(decoder, edges + i + 1, count - i - 1);
     }
 }

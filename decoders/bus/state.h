@@ -163,6 +163,8 @@ void pp_i2c_take_byte(struct pp_decoder *decoder, int64_t tick);
 void pp_i2c_take_acknowledge(struct pp_decoder *decoder, bool acknowledged, int64_t tick);
 
 void pp_parallel_begin(struct pp_decoder *decoder);
+/* Returns how many of the edges it took, which may be none. */
+size_t pp_parallel_run(struct pp_decoder *decoder, const struct pp_edge *edges, size_t count);
 void pp_parallel_edges(struct pp_decoder *decoder, const struct pp_edge *edges, size_t count);
 
 #endif

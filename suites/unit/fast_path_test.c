@@ -85,41 +85,89 @@ static void tell_measure(GString *story, const struct pp_measure *measure)
     g_string_append_c(story, '\n');
 }
 
+/* Frees the outcome's parts, and returns all that was decoded and measured. */
+static char *conclude(struct outcome *outcome)
+{
+    const struct pp_traffic *traffic = pp_decoder_finish(outcome->decoder);
+
+    for (int interval = 0; interval < PP_INTERVAL_COUNT; interval++)
+        tell_measure(outcome->story, &outcome->measures->of[interval]);
+    for (int kind = 0; kind < PP_RUN_KINDS; kind++)
+        g_string_append_printf(outcome->story, "run %" G_GINT64_FORMAT " at %" G_GINT64_FORMAT "\n",
+                               traffic->runs.shortest[kind].ticks,
+                               traffic->runs.shortest[kind].from);
+    pp_decoder_free(outcome->decoder);
+    pp_measures_free(outcome->measures);
+    pp_findings_clear(&outcome->findings);
+    return g_string_free(outcome->story, FALSE);
+}
+
+static struct outcome *begin(enum pp_bus_type bus, uint32_t roles, bool portable)
+{
+    struct outcome *outcome = g_new0(struct outcome, 1);
+
+    outcome->story = g_string_new(NULL);
+    outcome->measures = pp_measures_new();
+    outcome->decoder = pp_decoder_new(&(struct pp_decoder_setup){.bus = bus,
+                                                                 .roles = roles,
+                                                                 .portable = portable,
+                                                                 .words = tell_words,
+                                                                 .context = outcome->story,
+                                                                 .findings = &outcome->findings,
+                                                                 .measures = outcome->measures},
+                                      &(struct pp_timebase){0});
+    return outcome;
+}
+
+/* Mostly the strobe and the data move, in any order or together; now and then any other line. */
+static char *decode_parallel(enum pp_bus_type bus, unsigned seed, bool portable)
+{
+    g_autoptr(GRand) random = g_rand_new_with_seed(seed);
+    uint32_t roles = pp_bus_info(bus)->required | pp_bus_info(bus)->optional;
+    uint32_t resting = PP_BIT(PP_RES) | PP_BIT(PP_VDD) | (bus == PP_8080 ? PP_BIT(PP_RD) : 0),
+             upset = 0, moving = 0;
+    g_autofree struct outcome *outcome = begin(bus, roles, portable);
+    g_autofree struct pp_feed *feed = pp_feed_new(&(struct pp_sink){take_edges, NULL, outcome});
+
+    for (int64_t tick = 0; tick < 100000; tick += g_rand_int_range(random, 1, 9)) {
+        moving ^= g_rand_int_range(random, 0, 3) ? PP_BIT(bus == PP_8080 ? PP_WR : PP_E) : 0;
+        moving ^= g_rand_boolean(random) ? g_rand_int(random) & PP_DATA_BUS : 0;
+        if (!g_rand_int_range(random, 0, upset ? 5 : 20))
+            upset =
+                upset ? 0 : PP_BIT(g_rand_int_range(random, 0, 32)) & (roles | PP_DATA_UNDEFINED);
+        pp_feed_levels(feed, tick, resting ^ moving ^ upset);
+    }
+    pp_feed_flush(feed);
+    return conclude(outcome);
+}
+
+Test(fast_paths, parallel_runs_agree_with_single_edges)
+{
+    for (unsigned seed = 0; seed < 12; seed++) {
+        g_autofree char *plain = decode_parallel(seed % 2 ? PP_8080 : PP_6800, seed, true);
+        g_autofree char *fast = decode_parallel(seed % 2 ? PP_8080 : PP_6800, seed, false);
+
+        cr_assert_gt(strlen(plain), 50000);
+        cr_assert(!strcmp(plain, fast), "seed %u", seed);
+    }
+}
+
 /* Path 0 is edges alone, 1 is portable bursts, and 2 the best that this processor has. */
 static char *decode(const GByteArray *samples, enum pp_bus_type bus, int path)
 {
     static const uint32_t roles[8] = {PP_BIT(PP_SCLK), PP_BIT(PP_SDIN), PP_BIT(PP_DC),
                                       PP_BIT(PP_CS)};
-    g_autofree struct outcome *outcome = g_new0(struct outcome, 1);
-    GString *story = g_string_new(NULL);
-    struct pp_decoder_setup setup = {.bus = bus,
-                                     .roles = roles[0] | roles[1] | roles[2] | roles[3],
-                                     .portable = path == 1,
-                                     .words = tell_words,
-                                     .context = story,
-                                     .findings = &outcome->findings,
-                                     .measures = pp_measures_new()};
+    g_autofree struct outcome *outcome =
+        begin(bus, roles[0] | roles[1] | roles[2] | roles[3], path == 1);
     g_autofree struct pp_feed *feed =
         pp_feed_new(&(struct pp_sink){take_edges, path ? take_burst : NULL, outcome});
-    const struct pp_traffic *traffic;
 
-    outcome->decoder = pp_decoder_new(&setup, &(struct pp_timebase){0});
     pp_feed_layout(feed, 1, roles);
     pp_feed_samples(feed, samples->data, samples->len / 3);
     pp_feed_samples(feed, samples->data + samples->len / 3, samples->len - samples->len / 3);
     pp_feed_flush(feed);
-    traffic = pp_decoder_finish(outcome->decoder);
-    for (int interval = 0; interval < PP_INTERVAL_COUNT; interval++)
-        tell_measure(story, &setup.measures->of[interval]);
-    for (int kind = 0; kind < PP_RUN_KINDS; kind++)
-        g_string_append_printf(story, "run %" G_GINT64_FORMAT " at %" G_GINT64_FORMAT "\n",
-                               traffic->runs.shortest[kind].ticks,
-                               traffic->runs.shortest[kind].from);
     cr_assert_eq(outcome->bursts > 0, path > 0);
-    pp_decoder_free(outcome->decoder);
-    pp_measures_free(setup.measures);
-    pp_findings_clear(&outcome->findings);
-    return g_string_free(story, FALSE);
+    return conclude(outcome);
 }
 
 /* A clock out of step with the samples, data at any phase of it, and now and then an upset. */
