@@ -62,8 +62,23 @@ void pp_spi_finish(struct pp_decoder *decoder)
             count_repeats(decoder->setup.measures, &decoder->patterns[i]);
 }
 
-/* Counts the pattern if it is known. If not, it will be, once spi.c has measured it. */
-INLINE bool is_repeat(struct pp_decoder *decoder, uint64_t before, uint64_t clock)
+/* Each bit moves down by its distance from its goal, one binary digit of that in each step. */
+static void plan_gathering(struct pp_clock_pattern *pattern)
+{
+    unsigned goal = 0;
+
+    PP_FOR_EACH_BIT (at, pp_plane_changes(pattern->clock, pattern->before >> 63) & pattern->clock) {
+        uint64_t distance = at - goal;
+
+        for (unsigned step = 0; step < G_N_ELEMENTS(pattern->steps); step++)
+            pattern->steps[step] |= (distance >> step & 1) << (at - distance % (1U << step));
+        pattern->places[goal++] = (uint8_t)at;
+    }
+}
+
+/* Counts and returns the pattern if it is known. If not, it will be, once spi.c has measured it. */
+INLINE const struct pp_clock_pattern *find_repeat(struct pp_decoder *decoder, uint64_t before,
+                                                  uint64_t clock)
 {
     uint64_t hash =
         (before * UINT64_C(0x9E3779B97F4A7C15) >> 7 ^ clock) * UINT64_C(0xD6E8FEB86659FD93);
@@ -71,15 +86,16 @@ INLINE bool is_repeat(struct pp_decoder *decoder, uint64_t before, uint64_t cloc
 
     for (int way = 0; way < 2; way++) {
         if (G_LIKELY(pattern[way].clock == clock && pattern[way].before == before)) {
-            pattern[way].repeats++;
-            return true;
+            if (G_UNLIKELY(!pattern[way].repeats++))
+                plan_gathering(&pattern[way]);
+            return &pattern[way];
         }
     }
     if (pattern[1].repeats)
         count_repeats(decoder->setup.measures, &pattern[1]);
     pattern[1] = pattern[0];
-    pattern[0] = (struct pp_clock_pattern){before, clock, 0};
-    return false;
+    pattern[0] = (struct pp_clock_pattern){.before = before, .clock = clock};
+    return NULL;
 }
 
 /* The first edge of `to` at or after each of `from`: a carry runs through each gap, and stops. */
@@ -157,21 +173,31 @@ INLINE bool time_runs(struct pp_runs *runs, const struct window *before, const s
     return true;
 }
 
+INLINE uint32_t reversed(uint32_t bits)
+{
+    bits = __builtin_bswap32(bits);
+    bits = (bits & 0x0F0F0F0F) << 4 | (bits >> 4 & 0x0F0F0F0F);
+    bits = (bits & 0x33333333) << 2 | (bits >> 2 & 0x33333333);
+    return (bits & 0x55555555) << 1 | (bits >> 1 & 0x55555555);
+}
+
 /* pext would gather the bits in one instruction, but many AMD processors take 100 cycles for it. */
-INLINE void take_bits(struct pp_decoder *decoder, const struct window *window)
+INLINE void take_bits(struct pp_decoder *decoder, const struct window *window,
+                      const struct pp_clock_pattern *pattern)
 {
     struct pp_spi *spi = &decoder->spi;
-    uint64_t shift = spi->shift;
-    unsigned count = 0, bits;
-    uint8_t places[32];
+    uint64_t gathered = window->data & window->rises, shift;
+    unsigned count = (unsigned)__builtin_popcountll(window->rises), bits;
 
-    PP_FOR_EACH_BIT (at, window->rises) {
-        shift = 2 * shift + (window->data >> at & 1);
-        places[count++] = (uint8_t)at;
+    for (unsigned step = 0; step < G_N_ELEMENTS(pattern->steps); step++) {
+        uint64_t moving = gathered & pattern->steps[step];
+
+        gathered ^= moving ^ moving >> (1U << step);
     }
+    shift = spi->shift << count | reversed((uint32_t)gathered) >> (32 - count);
     for (bits = spi->bits + count; bits >= spi->word_bits;) {
         bits -= spi->word_bits;
-        spi->dc_latched = window->base + places[count - 1 - bits];
+        spi->dc_latched = window->base + pattern->places[count - 1 - bits];
         pp_spi_emit(decoder, (unsigned)(shift >> bits), spi->dc_latched);
     }
     spi->shift = shift;
@@ -211,11 +237,14 @@ INLINE void decode_burst(struct pp_decoder *decoder, const struct pp_burst *burs
         /* An edge in the first sample does not show in the word's own bits. */
         bool whole = now.rises > 1 && now.falls > 1;
 
-        if (primed && whole && !(now.rises & now.moves) &&
-            is_repeat(decoder, before.clock, clock)) {
+        const struct pp_clock_pattern *pattern = primed && whole && !(now.rises & now.moves)
+                                                     ? find_repeat(decoder, before.clock, clock)
+                                                     : NULL;
+
+        if (pattern) {
             time_data(decoder->setup.measures, &before, &now);
             behind = time_runs(&decoder->traffic.runs, &before, &now, behind);
-            take_bits(decoder, &now);
+            take_bits(decoder, &now, pattern);
             steady = true;
         } else {
             if (steady)

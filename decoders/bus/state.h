@@ -31,6 +31,9 @@ struct pp_spi {
 /* 64 samples of SCLK after 64 others, and how often they came again since being measured. */
 struct pp_clock_pattern {
     uint64_t before, clock, repeats;
+    /* Worked out at its first repeat: where it rises, and how to gather the bits there. */
+    uint64_t steps[6];
+    uint8_t places[32];
 };
 
 enum pp_i2c_phase { PP_I2C_IDLE, PP_I2C_ADDRESS, PP_I2C_OURS, PP_I2C_FOREIGN };
