@@ -24,8 +24,9 @@ void pp_print_progress(const char *text)
 
 void pp_print_report(const json_t *report, const struct pp_options *options)
 {
+    const char *no_colour = g_getenv("NO_COLOR");
     g_autoptr(GString) text = pp_render_terminal(
-        report, is_terminal(STDOUT_FILENO) && !g_getenv("NO_COLOR"), options->verbose);
+        report, is_terminal(STDOUT_FILENO) && !(no_colour && *no_colour), options->verbose);
 
     pp_print_progress("");
     fputs(text->str, stdout);

@@ -1,12 +1,13 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 import os
+import re
 import shutil
 import tempfile
 from pathlib import Path
 
 import pytest
 
-from program import ROOT, execute
+from program import FAIL, ROOT, execute
 
 
 @pytest.fixture(scope="session")
@@ -33,6 +34,8 @@ def prefix(yard, as_user):
         execute("chown", "-R", "nobody", yard / "origin.git")
     as_user(f"git clone -q file://{yard}/origin.git clone && clone/dev build")
     assert "1 of 1 pass" in as_user("cd clone && ./dev run --module nhd-2 --bus spi4")
+    [example] = re.findall(r"^build/panelproof .*", (ROOT / "README.md").read_text(), re.M)
+    assert "command.locked" in as_user(f"cd clone && {example}", status=FAIL)
     as_user("cmake --install clone/build --prefix 'any prefix' && clone/dev package && mv clone/build/*.deb .")
     shutil.rmtree(yard / "clone")
     return yard / "any prefix"

@@ -2,6 +2,7 @@
 import gzip
 import json
 import os
+import re
 import resource
 import zipfile
 from pathlib import Path
@@ -68,6 +69,20 @@ def test_the_summary_leads_with_the_failure_and_has_no_colour_in_a_pipe():
     head = "\n".join(text.splitlines()[:8])
     assert all(part in head for part in ("timing.t_cycle", "120 ns", "220 ns", "Table 13-4"))
     assert "\x1b" not in text
+
+
+def test_a_terminal_gets_colour_unless_told_not_to():
+    command = ("script", "-qec", f"'{PROGRAM}' check '{SAMPLES}/shifted.sr' --module nhd-1", "/dev/null")
+    for no_colour in ("", "1"):
+        text = execute(*command, status=FAIL, env={"TERM": "xterm", "NO_COLOR": no_colour}, input=b"")
+        assert bool(re.search(r"\x1b\[[0-9;]*m", text)) == (not no_colour)
+
+
+def test_any_i2c_bus_is_held_to_the_chosen_mode():
+    capture = draw("i2c", "address=21 01 [02 03]")
+    assert check(capture, "--limits", "i2c-fast")["timing.t_low"]["limit"] == {"min_ns": 1300}
+    slow = check(capture, "--limits", "i2c-standard", status=FAIL)["timing.t_low"]
+    assert (slow["verdict"], slow["limit"]) == ("fail", {"min_ns": 4700}) and "UM10204" in slow["source"]
 
 
 def test_an_older_revision_or_a_waiver_accepts_a_fast_clock():

@@ -72,6 +72,11 @@ def test_record_ends_when_the_bus_falls_idle():
     assert report()["traffic"]["words"] > 0
 
 
+def test_ctrl_c_ends_a_recording_with_a_full_report():
+    record("laptop", "--duration", "10m", "--", "sh", "-c", '"$@"; kill -INT $PPID', "sh", *CLIENT, "spi")
+    assert report()["traffic"]["words"] == len(clients.PAYLOAD) and "rig_fault" not in report()
+
+
 def test_a_command_that_fails_is_not_a_pass():
     text, _ = record("laptop", "--", "false", status=INCONCLUSIVE)
     assert "the command failed" in text

@@ -102,6 +102,10 @@ def test_a_soak_keeps_each_failure_and_only_one_pass():
     assert len(list(Path("bad").rglob("capture.sr"))) == 2
 
 
+def test_a_soak_by_duration_ends():
+    assert "0 did not pass" in panelproof("run", "--module", "nhd-2", "--bus", "spi4", "--duration", "1ms")
+
+
 @pytest.mark.parametrize("old, new, cause", [
     ("format: 1", "format: 2", "format"),
     ("AD5", "AD0", ":12: 'dc' has the same drive"),
