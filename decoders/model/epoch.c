@@ -95,14 +95,14 @@ static void report_need(struct pp_model *model, unsigned index)
     g_autoptr(GString) state = g_string_new(NULL);
     g_autofree char *advice = g_strdup_printf("Send %s.", need->send);
     g_autofree char *effect = consequence(model, need);
+    bool known = model->provenance[need->setting] != PP_FROM_NOWHERE && field;
 
-    if (model->provenance[need->setting] == PP_FROM_NOWHERE || !field) {
-        g_string_append(state, "is never sent");
-    } else {
-        g_string_append(state, writer->number ? "gives "
-                               : model->epoch.guarded >> command->index & 1
-                                   ? "was ignored, which leaves "
-                                   : "is never sent, which leaves ");
+    g_string_append(state, known && writer->number                      ? "gives "
+                           : model->epoch.guarded >> command->index & 1 ? "was ignored"
+                           : model->epoch.begun >> command->index & 1   ? "never takes effect"
+                                                                        : "is never sent");
+    if (known) {
+        g_string_append(state, writer->number ? "" : ", which leaves ");
         pp_field_describe(state, field, model->settings[need->setting]);
         g_string_append(state, " where this glass needs ");
         pp_field_describe(state, field, need->value);

@@ -186,6 +186,7 @@ static void take_opcode(struct pp_model *model, const struct pp_word *word)
     topics[PP_UNKNOWN_COMMAND].checked = topics[PP_ARGUMENTS].checked = topics[PP_LOCKED].checked =
         model->summary.commands;
     if (command) {
+        model->epoch.begun |= UINT64_C(1) << command->index;
         take_argument(model, word->value);
         return;
     }

@@ -55,6 +55,7 @@ struct pp_epoch {
     int64_t first_command, on_at, regulator_on_at;
     bool need_met[PP_MAX_REQUIREMENTS]; /* at some time while the display was on */
     bool late[PP_MAX_REQUIREMENTS];     /* not yet met when it came on */
+    uint64_t begun;   /* a bit for each command whose opcode came, to any effect or none */
     uint64_t guarded; /* a bit for each command that the SSD1351's second lock refused */
     struct pp_cause first_guarded;
 };

@@ -21,6 +21,8 @@ static const struct story {
     {"8-bit coordinates", WIDE, "reset" INIT_55 "15[1C 59] 75[00 3F] 5C [00*7936] AF", "ram.coverage", "warning", "x 248 to 255"},
     {"a wrong start line", RGB, READY_15 "A1[20]", "init.panel", "warning", "scrolled by 32 rows"},
     {"no start line", LCD, "reset" LCD_BASICS LCD_POWER "AF", "init.panel", "warning", "Set Initial Display Line is never sent"},
+    {"a re-map that is cut short", OLED, "reset CA[3F] A0[16] AF", "init.panel", "fail", "Mode never takes effect"},
+    {"a setting sent under the lock", OLED, "reset FD[16] CA[3F] FD[12] A0[16 11] AF", "init.panel", "fail", "Ratio never takes effect"},
     {"too few rows", RGB, "reset" INIT_15 "CA[5F] AF", "init.panel", "fail", "96 rows where this glass needs 128"},
     {"a short page, and no column after it", LCD, "reset" INIT_LCD "AF B0[10 00] [FF*636] B1 [FF*640]", "ram.window", "warning", "159 column(s) of page 1"},
     {"4 bits a pixel on the 2.7 inch glass", OLED, READY_27 "15[1C 3B] 75[00 3F] 5C [F0*4096]", "ram.pixel_format", "warning", "half as wide"},
