@@ -45,8 +45,9 @@ def test_the_engine_is_as_strict_as_silicon():
 
 
 def test_sigrok_cli_sees_gpioset():
-    script = """gpioset -m signal gpiochip0 27=1 17=$1 & held=$!
-                until "$0" status | grep -q 'gpio outputs 08400'; do sleep 0.02; done
+    options = "-m signal" if ") v1." in execute("gpioset", "--version") else "-c"
+    script = f"""gpioset {options} gpiochip0 27=1 17=$1 & held=$!
+                until "$0" status | grep -q 'gpio outputs 08400'; do kill -0 $held || exit; sleep 0.02; done
                 sigrok-cli -d fx2lafw -c samplerate=1m -C D4,D5 --samples 64 -O bits:width=0; kill $held; wait"""
     for level in "01":
         text = panelproof("bench", "--rig", RIGS / "nhd-1.5.yaml", "--", "sh", "-c", script,
