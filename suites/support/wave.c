@@ -196,8 +196,13 @@ static const char *play_bytes(struct wave *wave, const char *at)
         guint64 times = 1;
 
         at += strspn(at, "[< ");
-        word |= *at == '~' ? PANEL_READ : (unsigned)g_ascii_strtoull(at, &end, 16);
-        at = *at == '~' ? at + 1 : end;
+        if (*at == '~') {
+            word |= PANEL_READ;
+            at++;
+        } else {
+            word |= (unsigned)g_ascii_strtoull(at, &end, 16);
+            at = end;
+        }
         if (*at == '*') {
             times = g_ascii_strtoull(at + 1, &end, 10);
             at = end;
