@@ -36,7 +36,7 @@ struct pp_decoder_setup {
     uint32_t roles;       /* those that have a channel */
     uint32_t timed_roles; /* analog ones, whose edges have rise and fall times */
     bool raw;       /* every byte written on the wire, whatever RES does and whoever it is for */
-    bool portable;  /* use no instructions that some processors lack, and no parallel runs */
+    bool portable;  /* use no instructions that some processors lack, and no runs */
     int address;    /* I2C */
     double spike_s; /* I2C: the inputs suppress pulses up to this width */
     pp_word_sink *words;

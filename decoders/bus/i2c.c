@@ -5,9 +5,6 @@
 #include "decoders/bus/state.h"
 #include "decoders/capture/glitch.h"
 
-/* A pulse this many times the suppressed width is a spike still, and no attempt at a bit. */
-#define SPIKE_LIKE 3
-
 static inline void measure(struct pp_decoder *decoder, enum pp_interval interval, int64_t from,
                            int64_t to)
 {
@@ -56,7 +53,7 @@ void pp_i2c_begin(struct pp_decoder *decoder, const struct pp_timebase *timebase
 
 static inline void measure_if_spike(struct pp_decoder *decoder, int64_t from, int64_t to)
 {
-    if (from != PP_NEVER && to - from < SPIKE_LIKE * decoder->i2c.spike_ticks)
+    if (from != PP_NEVER && to - from < PP_SPIKE_LIKE * decoder->i2c.spike_ticks)
         pp_measure_since(decoder, PP_T_SW, from, to);
 }
 
@@ -132,24 +129,14 @@ static void clock_rises(struct pp_decoder *decoder, const struct pp_step *step)
     measure(decoder, PP_T_LOW, i2c->fell, start);
     measure(decoder, PP_T_SU_DAT, i2c->sda_moved, start);
     measure_if_spike(decoder, i2c->fell, step->tick);
-    if (i2c->phase == PP_I2C_OURS && i2c->sda_moved != PP_NEVER &&
-        start - i2c->sda_moved < decoder->traffic.tightest_bit.setup) {
-        decoder->traffic.tightest_bit.setup = start - i2c->sda_moved;
-        decoder->traffic.tightest_bit.hold = i2c->hold;
-    }
+    if (i2c->phase == PP_I2C_OURS && i2c->sda_moved != PP_NEVER)
+        pp_i2c_offer_setup(decoder, start - i2c->sda_moved);
     i2c->rose = step->tick;
     if (step->levels & PP_DATA_UNDEFINED && i2c->phase != PP_I2C_FOREIGN)
         pp_decoder_undefined(decoder, step->tick);
-    if (i2c->bits == 8) {
-        pp_i2c_take_acknowledge(decoder, !level, step->tick);
-        i2c->bits = 0;
-        i2c->bytes++;
+    pp_i2c_take_bit(decoder, level, step->tick);
+    if (i2c->phase == PP_I2C_ADDRESS)
         return;
-    }
-    i2c->shift = (i2c->shift << 1 | level) & 0xFF;
-    if (++i2c->bits < 8)
-        return;
-    pp_i2c_take_byte(decoder, step->tick);
     for (unsigned i = 0; i < i2c->held_count; i++)
         measure(decoder, i2c->held[i].interval, i2c->held[i].from, i2c->held[i].to);
     i2c->held_count = 0;
@@ -195,6 +182,8 @@ __attribute__((flatten)) bool pp_i2c_edges(void *context, const struct pp_edge *
             decoder->i2c.bus_known_idle = true;
         } else if (pp_is_awake(step.levels)) {
             take_step(decoder, &step);
+            if (!decoder->setup.portable)
+                i += pp_i2c_run(decoder, edges + i + 1, count - i - 1);
         } else {
             decoder->clocks_in_reset += (step.changed & step.levels & PP_BIT(PP_SCL)) != 0;
         }

@@ -36,6 +36,9 @@ struct pp_clock_pattern {
     uint8_t places[32];
 };
 
+/* A pulse this many times the suppressed width is a spike still, and no attempt at a bit. */
+#define PP_SPIKE_LIKE 3
+
 enum pp_i2c_phase { PP_I2C_IDLE, PP_I2C_ADDRESS, PP_I2C_OURS, PP_I2C_FOREIGN };
 
 struct pp_i2c {
@@ -44,6 +47,7 @@ struct pp_i2c {
     unsigned shift, bits;
     uint64_t bytes; /* in this transfer */
     bool reading, wants_control, continues, data_follows, bus_known_idle;
+    bool refused; /* the last byte was not acknowledged */
 
     struct {
         int64_t tick;
@@ -160,10 +164,35 @@ void pp_spi_burst(struct pp_decoder *decoder, const struct pp_burst *burst);
 
 void pp_i2c_begin(struct pp_decoder *decoder, const struct pp_timebase *timebase);
 bool pp_i2c_edges(void *decoder, const struct pp_edge *edges, size_t count);
+/* Returns how many of the edges it took, which may be none. */
+size_t pp_i2c_run(struct pp_decoder *decoder, const struct pp_edge *edges, size_t count);
 void pp_i2c_finish(struct pp_decoder *decoder);
 /* What the bytes of a transfer mean. */
 void pp_i2c_take_byte(struct pp_decoder *decoder, int64_t tick);
 void pp_i2c_take_acknowledge(struct pp_decoder *decoder, bool acknowledged, int64_t tick);
+
+static inline void pp_i2c_take_bit(struct pp_decoder *decoder, bool level, int64_t tick)
+{
+    struct pp_i2c *i2c = &decoder->i2c;
+
+    if (i2c->bits == 8) {
+        pp_i2c_take_acknowledge(decoder, !level, tick);
+        i2c->bits = 0;
+        i2c->bytes++;
+        return;
+    }
+    i2c->shift = (i2c->shift << 1 | level) & 0xFF;
+    if (++i2c->bits == 8)
+        pp_i2c_take_byte(decoder, tick);
+}
+
+static inline void pp_i2c_offer_setup(struct pp_decoder *decoder, int64_t setup)
+{
+    if (setup < decoder->traffic.tightest_bit.setup) {
+        decoder->traffic.tightest_bit.setup = setup;
+        decoder->traffic.tightest_bit.hold = decoder->i2c.hold;
+    }
+}
 
 void pp_parallel_begin(struct pp_decoder *decoder);
 /* Returns how many of the edges it took, which may be none. */

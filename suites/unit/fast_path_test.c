@@ -96,6 +96,12 @@ static char *conclude(struct outcome *outcome)
         g_string_append_printf(outcome->story, "run %" G_GINT64_FORMAT " at %" G_GINT64_FORMAT "\n",
                                traffic->runs.shortest[kind].ticks,
                                traffic->runs.shortest[kind].from);
+    g_string_append_printf(outcome->story, "tightest %" G_GINT64_FORMAT " %" G_GINT64_FORMAT "\n",
+                           traffic->tightest_bit.setup, traffic->tightest_bit.hold);
+    for (int topic = 0; topic < PP_TOPIC_COUNT; topic++)
+        g_string_append_printf(outcome->story, "%" G_GUINT64_FORMAT " checked, %u found\n",
+                               outcome->findings.of[topic].checked,
+                               (unsigned)outcome->findings.of[topic].count);
     pp_decoder_free(outcome->decoder);
     pp_measures_free(outcome->measures);
     pp_findings_clear(&outcome->findings);
@@ -111,11 +117,13 @@ static struct outcome *begin(enum pp_bus_type bus, uint32_t roles, bool portable
     outcome->decoder = pp_decoder_new(&(struct pp_decoder_setup){.bus = bus,
                                                                  .roles = roles,
                                                                  .portable = portable,
+                                                                 .address = PP_ANY_DISPLAY,
+                                                                 .spike_s = 50e-9,
                                                                  .words = tell_words,
                                                                  .context = outcome->story,
                                                                  .findings = &outcome->findings,
                                                                  .measures = outcome->measures},
-                                      &(struct pp_timebase){0});
+                                      &(struct pp_timebase){.tick_s = 25e-9, .period_s = 25e-9});
     return outcome;
 }
 
@@ -149,6 +157,81 @@ Test(fast_paths, parallel_runs_agree_with_single_edges)
 
         cr_assert_gt(strlen(plain), 50000);
         cr_assert(!strcmp(plain, fast), "seed %u", seed);
+    }
+}
+
+/* Mostly bits, in pulses of any width; now and then a condition, a tie, an x or a reset. */
+static char *decode_i2c(unsigned seed, bool portable)
+{
+    static const uint32_t upsets[] = {PP_BIT(PP_SDA),    PP_BIT(PP_SDA),
+                                      PP_BIT(PP_SDA),    PP_BIT(PP_SDA) | PP_BIT(PP_SCL),
+                                      PP_DATA_UNDEFINED, PP_BIT(PP_RES)};
+    g_autoptr(GRand) random = g_rand_new_with_seed(seed);
+    uint32_t roles = PP_BIT(PP_SCL) | PP_BIT(PP_SDA) | PP_BIT(PP_RES), levels = roles;
+    g_autofree struct outcome *outcome = begin(PP_I2C, roles, portable);
+    g_autofree struct pp_feed *feed = pp_feed_new(&(struct pp_sink){take_edges, NULL, outcome});
+
+    for (int64_t tick = 0; tick < 3000000;
+         tick += g_rand_int_range(random, g_rand_int_range(random, 0, 20) ? 8 : 1, 40)) {
+        pp_feed_levels(feed, tick, levels);
+        levels =
+            (levels | PP_BIT(PP_RES)) & ~(g_rand_int_range(random, 0, 9) ? 0 : PP_DATA_UNDEFINED);
+        if (!g_rand_int_range(random, 0, 100))
+            levels ^= upsets[g_rand_int_range(random, 0, G_N_ELEMENTS(upsets))];
+        else
+            levels ^= levels & PP_BIT(PP_SCL) || g_rand_int_range(random, 0, 3) ? PP_BIT(PP_SCL)
+                                                                                : PP_BIT(PP_SDA);
+    }
+    pp_feed_flush(feed);
+    return conclude(outcome);
+}
+
+Test(fast_paths, i2c_runs_agree_with_single_edges)
+{
+    for (unsigned seed = 0; seed < 12; seed++) {
+        g_autofree char *plain = decode_i2c(seed, true);
+        g_autofree char *fast = decode_i2c(seed, false);
+
+        cr_assert_gt(strlen(plain), 15000);
+        cr_assert(!strcmp(plain, fast), "seed %u", seed);
+    }
+}
+
+static bool tell_edges(void *context, const struct pp_edge *edges, size_t count)
+{
+    for (size_t i = 0; i < count; i++)
+        g_string_append_printf(context, "%" G_GINT64_FORMAT "=%x ", edges[i].tick, edges[i].levels);
+    return true;
+}
+
+Test(fast_paths, samples_in_bulk_give_the_edges_of_single_samples)
+{
+    g_autoptr(GRand) random = g_rand_new_with_seed(7);
+
+    for (size_t unit = 1; unit <= 3; unit++) {
+        enum { SAMPLES = 50000 };
+        uint32_t roles[8 * 3] = {PP_BIT(PP_SCLK), 0, PP_BIT(PP_SDIN)};
+        g_autofree uint8_t *samples = g_malloc(SAMPLES * unit);
+        g_autoptr(GString) bulk = g_string_new(NULL);
+        g_autoptr(GString) single = g_string_new(NULL);
+        g_autofree struct pp_feed *fast = pp_feed_new(&(struct pp_sink){tell_edges, NULL, bulk});
+        g_autofree struct pp_feed *plain = pp_feed_new(&(struct pp_sink){tell_edges, NULL, single});
+
+        /* Stretches in which every sample differs, and ever quieter ones. */
+        for (size_t i = 0; i < SAMPLES * unit; i++)
+            samples[i] = i >= unit && g_rand_int_range(random, 0, 1 << i / unit / 7000)
+                             ? samples[i - unit]
+                             : (uint8_t)g_rand_int(random);
+        roles[8 * unit - 1] = PP_BIT(PP_CS);
+        pp_feed_layout(fast, unit, roles);
+        pp_feed_layout(plain, unit, roles);
+        pp_feed_samples(fast, samples, SAMPLES);
+        for (size_t i = 0; i < SAMPLES; i++)
+            pp_feed_samples(plain, samples + i * unit, 1);
+        pp_feed_flush(fast);
+        pp_feed_flush(plain);
+        cr_assert_gt(single->len, 50000);
+        cr_assert(g_string_equal(bulk, single), "%zu bytes a sample", unit);
     }
 }
 
