@@ -5,6 +5,8 @@
 #include "decoders/bus/state.h"
 #include "decoders/capture/glitch.h"
 
+enum { KEY_CUT_BY_START, KEY_CUT_BY_STOP, KEY_AFTER_NACK };
+
 static inline void measure(struct pp_decoder *decoder, enum pp_interval interval, int64_t from,
                            int64_t to)
 {
@@ -57,6 +59,30 @@ static inline void measure_if_spike(struct pp_decoder *decoder, int64_t from, in
         pp_measure_since(decoder, PP_T_SW, from, to);
 }
 
+static void report_stray_clocks(struct pp_decoder *decoder, bool is_stop, int64_t tick)
+{
+    const struct pp_i2c *i2c = &decoder->i2c;
+    struct pp_cause cause = {PP_PARTIAL_WORD, i2c->phase == PP_I2C_OURS ? PP_BROKEN : PP_RISKY,
+                             is_stop ? KEY_CUT_BY_STOP : KEY_CUT_BY_START, tick, 0};
+    const char *condition = is_stop ? "STOP" : "START";
+
+    /* A display may only lack the wire for its ACK, and be listening all the same. */
+    if (i2c->phase == PP_I2C_OURS && i2c->refused && decoder->setup.address == PP_ANY_ADDRESS) {
+        cause.severity = PP_RISKY;
+        cause.key = KEY_AFTER_NACK;
+        pp_findings_add(decoder->setup.findings, cause,
+                        "Send STOP or START straight after a missing ACK.",
+                        "%u stray clock(s) came between a missing ACK and the %s. The transfer was "
+                        "over, so no byte is lost.",
+                        i2c->bits - 1, condition);
+        return;
+    }
+    pp_findings_add(
+        decoder->setup.findings, cause,
+        "Send nine clocks a byte, also after a missing ACK, and change SDA only while SCL is low.",
+        "A %s came %u clock(s) into a byte, so that byte is lost.", condition, i2c->bits - 1);
+}
+
 static void take_condition(struct pp_decoder *decoder, const struct pp_step *step)
 {
     struct pp_i2c *i2c = &decoder->i2c;
@@ -66,14 +92,8 @@ static void take_condition(struct pp_decoder *decoder, const struct pp_step *ste
     /* A condition takes one clock of its own. */
     if (i2c->bits > 1 &&
         (i2c->phase == PP_I2C_OURS || (i2c->phase == PP_I2C_ADDRESS && i2c->bus_known_idle)))
-        pp_findings_add(decoder->setup.findings,
-                        (struct pp_cause){PP_PARTIAL_WORD,
-                                          i2c->phase == PP_I2C_OURS ? PP_BROKEN : PP_RISKY, is_stop,
-                                          step->tick, 0},
-                        "Send nine clocks a byte, also after a missing ACK, and change SDA only "
-                        "while SCL is low.",
-                        "A %s came %u clock(s) into a byte, so that byte is lost.",
-                        is_stop ? "STOP" : "START", i2c->bits - 1);
+        report_stray_clocks(decoder, is_stop, step->tick);
+    i2c->refused = false;
     measure_if_spike(decoder, i2c->condition_at, step->tick);
     if (is_stop) {
         measure(decoder, PP_T_SU_STO, i2c->rose, start);

@@ -75,6 +75,7 @@ void pp_i2c_take_acknowledge(struct pp_decoder *decoder, bool acknowledged, int6
     struct pp_findings *findings = decoder->setup.findings;
     bool any_device = decoder->setup.address == PP_ANY_ADDRESS;
 
+    i2c->refused = !acknowledged;
     if (!i2c->bytes)
         i2c->addressed[i2c->address_byte].acknowledged |= acknowledged;
     /* A master ends a read by not acknowledging. */

@@ -133,6 +133,10 @@ static void describe(GString *text, const struct pp_case *self, const struct out
             " It seems to lie on the limit, where no rate decides; %s would show a margin of %s.",
             pp_format_rate(ruling->needed_hz, "S/s").text,
             pp_format_duration(2 / ruling->needed_hz + 2 * self->timebase.skew_s).text);
+    if (outcome->interval == PP_T_HD_DAT && outcome->verdict == PP_IS_FAIL && ruling->against_max)
+        g_string_append_printf(
+            text, " The maximum binds, because a bit with a hold of %s lacks set-up.",
+            NS(pp_timebase_bounds(&self->timebase, self->traffic.tightest_bit.hold).estimate));
     if (outcome->excuse)
         g_string_append_printf(text, " This does not count against the result: %s.",
                                outcome->excuse);

@@ -322,3 +322,15 @@ Test(verdicts, bare_i2c_limits_follow_the_mode)
     cr_expect_str_eq(pp_get_text(plus, "verdict"), "pass");
     expect_verdict(plus, "framing.nack", "warning");
 }
+
+Test(verdicts, clocks_after_a_missing_ack_lose_no_byte)
+{
+    g_autoptr(json_t) refused = judge_script("i2c-fast", "i2c", "ack=0 clocks:2");
+    g_autoptr(json_t) accepted = judge_script("i2c-fast", "i2c", "clocks:2");
+    g_autoptr(json_t) display = judge_script("nhd-c", "i2c", "ack=0 clocks:2");
+
+    expect_verdict(refused, "framing.partial_word", "warning");
+    expect_text(words_in(refused, "framing.partial_word"), "2 stray clock(s)");
+    expect_verdict(accepted, "framing.partial_word", "fail");
+    expect_verdict(display, "framing.partial_word", "fail");
+}
