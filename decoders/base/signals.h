@@ -63,8 +63,6 @@ struct pp_edge {
 const char *pp_role_name(enum pp_role role);  /* as --map spells it: "sclk" */
 const char *pp_role_label(enum pp_role role); /* as captures and reports do: "SCLK" */
 int pp_role_by_name(const char *name);        /* -1 if there is none */
-/* Whether a channel's name is a usual one for the role on this bus. */
-bool pp_role_suits(enum pp_role role, enum pp_bus_type bus, const char *channel);
 
 const struct pp_bus_info *pp_bus_info(enum pp_bus_type bus);
 int pp_bus_by_name(const char *name); /* -1 if there is none */

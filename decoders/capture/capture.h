@@ -12,7 +12,8 @@
 /* The channel that plays each role. */
 struct pp_map {
     int channel[32];
-    bool guessed; /* worked out from the traffic */
+    uint32_t refused; /* roles mapped to "none" */
+    bool guessed;     /* worked out from the traffic */
 };
 
 struct pp_capture_options {

@@ -1,9 +1,12 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* Tells the lines of a serial bus apart by how they behave in the first part of a capture. */
-#include "decoders/capture/map.h"
+#include "decoders/capture/guess.h"
 
 #define EDGES_STUDIED 400000
 #define MOST_CHANNELS 30
+#define STRAY_CLOCKS 2 /* as pins are set up */
+/* A master frees a stuck I2C bus with nine clocks and a STOP. It has no other use for an idle one.
+ */
+#define RECOVERY_CLOCKS 10
 #define UNNAMED                                                                                    \
     "(^|\\.)(d|ch|chan|channel|dio|digital|analog|probe|a|p|logic|[^[:ascii:]]+)?[ _-]*\\d+$"
 
@@ -13,12 +16,14 @@ struct survey {
     int count;
     uint32_t open; /* candidates that have no role yet */
     struct pp_map *map;
-    bool certain;
+    bool certain, is_i2c;
 };
 
 /* What one line does, seen from the rising edges of a clock. */
 struct behaviour {
     uint64_t changes, changes_inside_words, clocks_low, clocks_high;
+    uint64_t crowded_changes; /* those inside a word that follow another with no clock between */
+    bool splits_traffic;      /* it is low for a while between clocks at which it is high */
     uint64_t spans, ragged_spans; /* times low with clocks in them, and those not of whole words */
 };
 
@@ -62,6 +67,7 @@ static struct behaviour observe(const struct survey *survey, int line, int clock
 {
     struct behaviour seen = {0};
     uint64_t in_span = 0, in_selection = 0;
+    bool moved = false, dipped = false;
 
     for (unsigned i = 1; i < survey->levels->len; i++) {
         uint32_t now = level_at(survey, i), changed = now ^ level_at(survey, i - 1);
@@ -73,10 +79,14 @@ static struct behaviour observe(const struct survey *survey, int line, int clock
             seen.ragged_spans += in_span % word && seen.changes;
             seen.changes++;
             seen.changes_inside_words += in_selection % word != 0;
-
+            seen.crowded_changes += moved && in_selection % word;
+            dipped = seen.clocks_high > STRAY_CLOCKS;
+            moved = true;
             in_span = 0;
         }
         if (changed & now & PP_BIT(clock) && !(now & select)) {
+            seen.splits_traffic |= dipped && now & PP_BIT(line);
+            moved = false;
             in_selection++;
             in_span += !(now & PP_BIT(line));
             ++*(now & PP_BIT(line) ? &seen.clocks_high : &seen.clocks_low);
@@ -107,20 +117,75 @@ static void guess_reset(struct survey *survey, int clock, uint32_t select)
 
     PP_FOR_EACH_BIT (line, survey->open) {
         struct behaviour seen = observe(survey, (int)line, clock, select, 1);
-
         bool pulses = seen.changes > 1 || (seen.changes && __builtin_popcount(survey->open) == 1);
 
-        if (pulses && seen.changes < 16 && seen.clocks_low <= 2 && seen.clocks_high)
-            resets |= PP_BIT(line);
+        if (!pulses || seen.changes >= 16 || seen.clocks_low > STRAY_CLOCKS || !seen.clocks_high)
+            continue;
+        resets |= PP_BIT(line);
+        /* A second reset, or just as well a select that is active high. */
+        survey->certain &= !seen.splits_traffic || candidate_of(survey, PP_RES) != PP_UNMAPPED;
     }
     settle(survey, PP_RES, resets);
+}
+
+/* Whether nearly every transfer from START to STOP or START is a whole number of bytes. */
+static bool reads_as_i2c(const struct survey *survey, int scl, int sda)
+{
+    uint64_t whole = 0, broken = 0, clocks = 0;
+    bool begun = false, open = false, has_bits = false;
+
+    for (unsigned i = 1; i < survey->levels->len; i++) {
+        uint32_t now = level_at(survey, i), changed = now ^ level_at(survey, i - 1);
+
+        if (changed & PP_BIT(scl) || !(now & PP_BIT(scl))) {
+            clocks += (changed & now & PP_BIT(scl)) != 0;
+            has_bits |= clocks && changed & PP_BIT(sda);
+        } else if (changed & PP_BIT(sda)) {
+            whole += open && has_bits && clocks > 1 && clocks % 9 == 1;
+            broken += open ? clocks && clocks % 9 != 1 : begun && clocks > RECOVERY_CLOCKS;
+            begun = true;
+            open = !(now & PP_BIT(sda));
+            has_bits = false;
+            clocks = 0;
+        }
+    }
+    return whole && 10 * broken <= whole;
+}
+
+/* The busiest line and a busy one beside it are not yet a clock and its data. */
+static void doubt_data(struct survey *survey, int clock, int data, uint32_t select, unsigned word)
+{
+    struct behaviour seen = observe(survey, data, clock, select, word);
+
+    survey->certain &= seen.changes > 3 && 10 * seen.crowded_changes <= seen.changes_inside_words;
+    survey->is_i2c = !select && reads_as_i2c(survey, clock, data);
+}
+
+/* Data changes inside words, though seldom if it is a plain fill or the host mostly reads. */
+static void guess_data(struct survey *survey, int clock, uint32_t select, unsigned word)
+{
+    uint32_t often = 0, seldom = 0;
+
+    if (candidate_of(survey, PP_SDIN) != PP_UNMAPPED)
+        return;
+    PP_FOR_EACH_BIT (line, survey->open) {
+        struct behaviour seen = observe(survey, (int)line, clock, select, word);
+
+        if (4 * seen.changes_inside_words > seen.changes && seen.changes > 3)
+            often |= PP_BIT(line);
+        else if (seen.changes_inside_words && seen.clocks_low > 1)
+            seldom |= PP_BIT(line);
+    }
+    survey->certain &= !often || !seldom;
+    if (settle(survey, PP_SDIN, often ? often : seldom) != PP_UNMAPPED)
+        doubt_data(survey, clock, candidate_of(survey, PP_SDIN), select, word);
 }
 
 static void guess_spi(struct survey *survey, enum pp_bus_type bus)
 {
     unsigned word = pp_bus_info(bus)->clocks_per_word;
     int clock = settle(survey, PP_SCLK, busiest(survey)), chip_select;
-    uint32_t selects = 0, data = 0, modes = 0, select;
+    uint32_t selects = 0, modes = 0, select;
 
     if (clock == PP_UNMAPPED)
         return;
@@ -128,46 +193,25 @@ static void guess_spi(struct survey *survey, enum pp_bus_type bus)
         struct behaviour seen = observe(survey, (int)line, clock, 0, word);
 
         if (seen.changes && seen.clocks_low >= word &&
-            seen.clocks_high <= 2 + seen.clocks_low / 1000 && 10 * seen.ragged_spans <= seen.spans)
+            seen.clocks_high <= STRAY_CLOCKS + seen.clocks_low / 1000 &&
+            10 * seen.ragged_spans <= seen.spans)
             selects |= PP_BIT(line);
     }
     chip_select = settle(survey, PP_CS, selects);
     select = chip_select == PP_UNMAPPED ? 0 : PP_BIT(chip_select);
+    guess_data(survey, clock, select, word);
     PP_FOR_EACH_BIT (line, survey->open) {
         struct behaviour seen = observe(survey, (int)line, clock, select, word);
 
-        if (4 * seen.changes_inside_words > seen.changes && seen.changes > 3)
-            data |= PP_BIT(line);
-        else if (seen.clocks_low >= word && seen.clocks_high >= word)
+        if (4 * seen.changes_inside_words <= seen.changes && seen.clocks_low >= word &&
+            seen.clocks_high >= word)
             modes |= PP_BIT(line);
     }
-    settle(survey, PP_SDIN, data);
     if (bus == PP_SPI4)
         settle(survey, PP_DC, modes);
     else if (modes && !select)
         survey->certain = false; /* the select of a shared bus looks like this */
     guess_reset(survey, clock, select);
-}
-
-/* Whether nearly every transfer from START to STOP or START is a whole number of bytes. */
-static bool reads_as_i2c(const struct survey *survey, int scl, int sda)
-{
-    uint64_t whole = 0, broken = 0, clocks = 0;
-    bool open = false;
-
-    for (unsigned i = 1; i < survey->levels->len; i++) {
-        uint32_t now = level_at(survey, i), changed = now ^ level_at(survey, i - 1);
-
-        if (changed & PP_BIT(scl)) {
-            clocks += (now & PP_BIT(scl)) != 0;
-        } else if (changed & PP_BIT(sda) && now & PP_BIT(scl)) {
-            whole += open && clocks > 1 && clocks % 9 == 1;
-            broken += open && clocks > 1 && clocks % 9 != 1;
-            open = !(now & PP_BIT(sda));
-            clocks = 0;
-        }
-    }
-    return whole && 10 * broken <= whole;
 }
 
 static void guess_i2c(struct survey *survey)
@@ -192,7 +236,7 @@ static void guess_i2c(struct survey *survey)
 }
 
 bool pp_map_guess(struct pp_capture *capture, enum pp_bus_type bus, struct pp_map *map,
-                  bool *certain, GError **error)
+                  enum pp_guess *verdict, GError **error)
 {
     g_autoptr(GArray) levels = g_array_new(FALSE, FALSE, sizeof(uint32_t));
     g_autoptr(GRegex) unnamed = g_regex_new(UNNAMED, G_REGEX_CASELESS, 0, NULL);
@@ -200,18 +244,16 @@ bool pp_map_guess(struct pp_capture *capture, enum pp_bus_type bus, struct pp_ma
         .levels = levels, .candidates = pp_map_empty(), .map = map, .certain = true};
     uint32_t were_open;
 
-    *certain = false;
+    *verdict = PP_GUESS_DOUBTFUL;
     PP_FOR_EACH_BIT (role, pp_map_roles(map))
         survey.candidates.channel[survey.count++] = map->channel[role];
     for (unsigned i = 0; i < pp_capture_channels(capture) && survey.count < MOST_CHANNELS; i++) {
-
         bool taken = false;
 
         for (int known = 0; known < survey.count; known++)
             taken |= pp_capture_same_signal(capture, i, (unsigned)survey.candidates.channel[known]);
         if (taken)
             continue;
-
         survey.open |= PP_BIT(survey.count);
         survey.candidates.channel[survey.count++] = (int)i;
     }
@@ -231,6 +273,8 @@ bool pp_map_guess(struct pp_capture *capture, enum pp_bus_type bus, struct pp_ma
         survey.certain &= g_regex_match(
             unnamed, pp_capture_channel(capture, (unsigned)survey.candidates.channel[line])->name,
             0, NULL);
-    *certain = survey.certain;
+    *verdict = survey.is_i2c    ? PP_GUESS_I2C_INSTEAD
+               : survey.certain ? PP_GUESS_CERTAIN
+                                : PP_GUESS_DOUBTFUL;
     return true;
 }

@@ -3,13 +3,15 @@
 
 #include <string.h>
 
+#include "decoders/capture/guess.h"
+#include "decoders/capture/names.h"
+
 #define CHANNELS_LISTED 64
 
 struct resolver {
     struct pp_capture *capture;
     enum pp_bus_type bus;
     struct pp_map *map;
-    uint32_t refused; /* roles mapped to "none" */
     GError **error;
 };
 
@@ -32,11 +34,11 @@ static bool reject(const struct resolver *resolver, const char *format, ...)
                             message->str);
 }
 
-static int role_of_signal(const struct resolver *resolver, unsigned channel)
+static int role_of_signal(const struct pp_capture *capture, const struct pp_map *map,
+                          unsigned channel)
 {
-    PP_FOR_EACH_BIT (role, pp_map_roles(resolver->map))
-        if (pp_capture_same_signal(resolver->capture, channel,
-                                   (unsigned)resolver->map->channel[role]))
+    PP_FOR_EACH_BIT (role, pp_map_roles(map))
+        if (pp_capture_same_signal(capture, channel, (unsigned)map->channel[role]))
             return (int)role;
     return -1;
 }
@@ -63,13 +65,13 @@ static int likeness(const char *channel, const char *wanted)
 /* Maps the best-suited channel: the one called `wanted`, or else one with a usual name. */
 static bool choose(struct resolver *resolver, enum pp_role role, const char *wanted)
 {
-    int best = PP_UNMAPPED, rival = PP_UNMAPPED, best_score = 0;
+    int best = PP_UNMAPPED, rival = PP_UNMAPPED, best_score = 0, holder;
 
     for (unsigned i = 0; i < pp_capture_channels(resolver->capture); i++) {
         const char *name = pp_capture_channel(resolver->capture, i)->name;
-        int score =
-            wanted ? likeness(name, wanted)
-                   : pp_role_suits(role, resolver->bus, name) && role_of_signal(resolver, i) < 0;
+        int score = wanted ? likeness(name, wanted)
+                           : pp_name_fit(name, role, resolver->bus) == PP_NAME_USUAL &&
+                                 role_of_signal(resolver->capture, resolver->map, i) < 0;
 
         /* In a simulation, clk and reset are the design's own if the bus has better names. */
         if (!wanted && score && strchr(name, '.'))
@@ -92,9 +94,10 @@ static bool choose(struct resolver *resolver, enum pp_role role, const char *wan
     if (wanted && best == PP_UNMAPPED)
         return reject(resolver, "--map %s=%s: there is no such channel", pp_role_name(role),
                       wanted);
-    if (wanted && role_of_signal(resolver, (unsigned)best) >= 0)
-        return reject(resolver, "--map gives '%s' to both %s and %s", wanted,
-                      pp_role_name(role_of_signal(resolver, (unsigned)best)), pp_role_name(role));
+    holder = wanted ? role_of_signal(resolver->capture, resolver->map, (unsigned)best) : -1;
+    if (holder >= 0)
+        return reject(resolver, "--map gives '%s' to both %s and %s", wanted, pp_role_name(holder),
+                      pp_role_name(role));
     resolver->map->channel[role] = best;
     return true;
 }
@@ -129,10 +132,10 @@ static bool apply_pair(struct resolver *resolver, char *pair)
                       pair);
     if (!((bus->required | bus->optional) & PP_BIT(role)))
         return reject(resolver, "--map: the %s bus has no role '%s'", bus->name, pair);
-    if ((pp_map_roles(resolver->map) | resolver->refused) & PP_BIT(role))
+    if ((pp_map_roles(resolver->map) | resolver->map->refused) & PP_BIT(role))
         return reject(resolver, "--map names '%s' twice", pair);
     if (!strcmp(g_strstrip(channel), "none")) {
-        resolver->refused |= PP_BIT(role);
+        resolver->map->refused |= PP_BIT(role);
         return true;
     }
     return choose(resolver, role, channel);
@@ -177,26 +180,38 @@ static bool complete(struct resolver *resolver, uint32_t needed)
     struct pp_map guess = *resolver->map;
     g_autofree char *suggestion = NULL;
     const char *role;
-    bool certain = false;
+    enum pp_guess verdict;
 
     if (!missing)
         return true;
-    if (!pp_map_guess(resolver->capture, resolver->bus, &guess, &certain, resolver->error))
+    if (!pp_map_guess(resolver->capture, resolver->bus, &guess, &verdict, resolver->error))
         return false;
-    PP_FOR_EACH_BIT (refused, resolver->refused)
+    PP_FOR_EACH_BIT (refused, resolver->map->refused)
         guess.channel[refused] = PP_UNMAPPED;
-    if (certain && !(needed & ~pp_map_roles(&guess))) {
+    if (verdict == PP_GUESS_CERTAIN && !(needed & ~pp_map_roles(&guess))) {
         *resolver->map = guess;
         resolver->map->guessed = true;
         return true;
     }
     role = pp_role_name(__builtin_ctz(missing));
-    if (needed & ~pp_map_roles(&guess))
+    if (verdict == PP_GUESS_I2C_INSTEAD)
+        return reject(resolver,
+                      "no channel is named as %s, and the traffic looks like I2C, not %s; check "
+                      "--module and --bus, or name the channels with --map",
+                      role, pp_bus_info(resolver->bus)->name);
+    suggestion = pp_map_text(resolver->capture, &guess);
+    if (needed & ~pp_map_roles(&guess)) {
+        role = pp_role_name(__builtin_ctz(needed & ~pp_map_roles(&guess)));
+        if (pp_map_roles(&guess) == pp_map_roles(resolver->map))
+            return reject(
+                resolver,
+                "no channel is named as %s, which the %s bus needs; name it with --map %s=CHANNEL",
+                role, pp_bus_info(resolver->bus)->name, role);
         return reject(
             resolver,
-            "no channel is named as %s, which the %s bus needs; name it with --map %s=CHANNEL",
-            role, pp_bus_info(resolver->bus)->name, role);
-    suggestion = pp_map_text(resolver->capture, &guess);
+            "no channel is named as %s, nor does one behave like it; try --map '%s,%s=CHANNEL'",
+            role, suggestion, role);
+    }
     return reject(resolver,
                   "no channel is named as %s, and the traffic is ambiguous; try --map '%s'", role,
                   suggestion);
@@ -206,13 +221,13 @@ bool pp_map_resolve(struct pp_capture *capture, enum pp_bus_type bus, const char
                     uint32_t dispensable, struct pp_map *map, GError **error)
 {
     const struct pp_bus_info *info = pp_bus_info(bus);
-    struct resolver resolver = {capture, bus, map, 0, error};
+    struct resolver resolver = {capture, bus, map, error};
 
     *map = pp_map_empty();
     if (text && !apply_text(&resolver, text))
         return false;
-    PP_FOR_EACH_BIT (role, (info->required | info->optional) & ~pp_map_roles(map) &
-                               ~resolver.refused & ~dispensable)
+    PP_FOR_EACH_BIT (role, (info->required | info->optional) & ~pp_map_roles(map) & ~map->refused &
+                               ~dispensable)
         if (!choose(&resolver, role, NULL))
             return false;
     if (pp_bus_is_parallel(bus) && !(pp_map_roles(map) & PP_DATA_BUS))
@@ -228,4 +243,40 @@ char *pp_map_text(const struct pp_capture *capture, const struct pp_map *map)
         g_string_append_printf(text, "%s%s=%s", text->len ? "," : "", pp_role_name(role),
                                pp_capture_channel(capture, (unsigned)map->channel[role])->name);
     return g_string_free(text, FALSE);
+}
+
+static const char *unused_mention(const struct pp_capture *capture, enum pp_bus_type bus,
+                                  const struct pp_map *map, enum pp_role role)
+{
+    for (unsigned i = 0; i < pp_capture_channels(capture); i++) {
+        const char *name = pp_capture_channel(capture, i)->name;
+
+        if (pp_name_fit(name, role, bus) == PP_NAME_MENTIONS && role_of_signal(capture, map, i) < 0)
+            return name;
+    }
+    return NULL;
+}
+
+char **pp_map_notes(const struct pp_capture *capture, enum pp_bus_type bus,
+                    const struct pp_map *map)
+{
+    g_autofree char *text = pp_map_text(capture, map);
+    GPtrArray *notes = g_ptr_array_new();
+
+    if (map->guessed)
+        g_ptr_array_add(
+            notes,
+            g_strdup_printf("The channels were told apart by their traffic: --map '%s'", text));
+    PP_FOR_EACH_BIT (role, pp_bus_info(bus)->optional & ~pp_map_roles(map) & ~map->refused) {
+        const char *name = unused_mention(capture, bus, map, role);
+
+        if (name)
+            g_ptr_array_add(
+                notes, g_strdup_printf("Channel '%s' is not used, and %s is taken as tied. If it "
+                                       "is the display's, give --map '%s=%s'; if not, %s=none.",
+                                       name, pp_role_label(role), pp_role_name(role), name,
+                                       pp_role_name(role)));
+    }
+    g_ptr_array_add(notes, NULL);
+    return (char **)g_ptr_array_free(notes, FALSE);
 }

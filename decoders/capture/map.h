@@ -11,8 +11,8 @@ bool pp_map_resolve(struct pp_capture *capture, enum pp_bus_type bus, const char
 /* The map as --map takes it. The caller frees the result. */
 char *pp_map_text(const struct pp_capture *capture, const struct pp_map *map);
 
-/* Fills in the roles that the traffic points to. `certain` says whether it allows no others. */
-bool pp_map_guess(struct pp_capture *capture, enum pp_bus_type bus, struct pp_map *map,
-                  bool *certain, GError **error);
+/* Sentences on what was guessed, and on unused channels that may matter. The caller frees them. */
+char **pp_map_notes(const struct pp_capture *capture, enum pp_bus_type bus,
+                    const struct pp_map *map);
 
 #endif

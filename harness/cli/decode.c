@@ -197,6 +197,7 @@ int pp_cli_decode(struct pp_options *options, GError **error)
     struct listing listing = {.line = line};
     struct pp_capture_options reading;
     double supply_v = 0;
+    g_auto(GStrv) notes = NULL;
     struct pp_map map;
 
     if (*error || !choose_format(&listing, options, sheet, error) ||
@@ -211,13 +212,9 @@ int pp_cli_decode(struct pp_options *options, GError **error)
                                                 : 0,
                         &map, error))
         return 0;
-    if (map.guessed) {
-        g_autofree char *text = pp_map_text(capture, &map);
-
-        g_string_printf(line, "the channels were told apart by their traffic: --map '%s'", text);
-        pp_print_error(line->str);
-        g_string_truncate(line, 0);
-    }
+    notes = pp_map_notes(capture, listing.bus, &map);
+    for (char **note = notes; *note; note++)
+        pp_print_error(*note);
     if (!list_traffic(&listing, sheet, &map, error))
         return 0;
     PP_FOR_EACH_BIT (role, reading.glitch_s > 0 ? pp_map_roles(&map) : 0)

@@ -102,11 +102,11 @@ static void note_glitches(json_t *notes, const struct pp_case *self)
 
 static json_t *notes_json(const struct pp_case *self)
 {
-    g_autofree char *map = pp_map_text(self->capture, &self->map);
+    g_auto(GStrv) on_channels = pp_map_notes(self->capture, self->sheet->bus, &self->map);
     json_t *notes = json_array();
 
-    if (self->map.guessed)
-        note(notes, "The channels were told apart by their traffic: --map '%s'", map);
+    for (char **text = on_channels; *text; text++)
+        note(notes, "%s", *text);
     if (self->timebase.origin == PP_RATE_INFERRED)
         note(notes,
              "The file states no sample rate. A grid of %s is inferred from its edges, which errs "

@@ -52,5 +52,10 @@ struct pp_picture *glass_in(const json_t *report);
     cr_expect_str_eq(verdict_in(report, rule), verdict, "%s is %s, not %s: %s", rule,              \
                      verdict_in(report, rule), verdict, words_in(report, rule))
 #define expect_text(text, part) cr_expect(strstr(text, part), "'%s' is not in: %s", part, text)
+#define expect_equal(got, wanted)                                                                  \
+    do {                                                                                           \
+        const char *got_ = got;                                                                    \
+        cr_expect_str_eq(got_, wanted, "got: %s", got_);                                           \
+    } while (0)
 
 #endif

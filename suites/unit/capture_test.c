@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* Readers, timebases and channel maps. Samples of each text format are in the system tests. */
+/* Readers and timebases. Samples of each text format are in the system tests. */
 #include <math.h>
 
 #include "decoders/capture/map.h"
@@ -15,7 +15,6 @@ struct reading {
     GString *edges;
     struct pp_capture *capture;
     struct pp_timebase timebase;
-    char map[512];
 };
 
 static bool tell_edges(void *context, const struct pp_edge *edges, size_t count)
@@ -43,12 +42,8 @@ static const char *read_as(struct reading *reading, const char *const *paths, en
     *reading = (struct reading){.edges = edges, .capture = capture};
     if (capture && pp_map_resolve(capture, bus, text, 0, &map, &error) &&
         pp_capture_read(capture, &map, &(struct pp_sink){.edges = tell_edges, .context = reading},
-                        &error)) {
-        g_autofree char *used = pp_map_text(capture, &map);
-
-        g_strlcpy(reading->map, used, sizeof reading->map);
+                        &error))
         reading->timebase = pp_capture_timebase(capture);
-    }
     g_strlcpy(result, error ? error->message : g_strchomp(edges->str), sizeof result);
     return result;
 }
@@ -63,12 +58,6 @@ static const char *read_text(struct reading *reading, const char *text)
 {
     return read_file(reading, write_scratch("capture", text, -1));
 }
-
-#define expect_equal(got, wanted)                                                                  \
-    do {                                                                                           \
-        const char *got_ = got;                                                                    \
-        cr_expect_str_eq(got_, wanted, "got: %s", got_);                                           \
-    } while (0)
 
 Test(captures, text_formats_give_their_edges_and_period)
 {
@@ -378,88 +367,4 @@ Test(captures, analog_intervals_run_between_the_thresholds)
                        300 - 40 + 20, 0.6);
     cr_expect_float_eq(pp_get_number(pp_find_check(report, "timing.t_cycle"), "measured.min_ns"),
                        600, 0.6);
-}
-
-static const char *map_of(struct reading *reading, const char *header, enum pp_bus_type bus,
-                          const char *text)
-{
-    g_autoptr(GString) file = g_string_new("Time [s],");
-    const char *result;
-
-    g_string_append_printf(file, "%s\n0", header);
-    for (const char *at = header; at; at = strchr(at + 1, ','))
-        g_string_append(file, strncmp(at, ", x", 3) != 0 ? ",0" : "");
-    result = read_as(reading, (const char *const[]){write_scratch("a.csv", file->str, -1), NULL},
-                     bus, text, (struct pp_capture_options){0});
-    return *reading->map ? reading->map : result;
-}
-
-Test(captures, usual_names_need_no_map)
-{
-    struct reading reading;
-
-    expect_equal(map_of(&reading, "MISO,mosi,SCK,CS#,D/C,/RST", PP_SPI4, NULL),
-                 "sclk=SCK,sdin=mosi,cs=CS#,dc=D/C,res=/RST");
-    expect_equal(map_of(&reading, "SCL,SDA,A0,OLED_nCS,SDCS,reset_n", PP_SPI4, NULL),
-                 "sclk=SCL,sdin=SDA,cs=OLED_nCS,dc=A0,res=reset_n");
-    expect_equal(map_of(&reading, "SCK,CLK,\"a, x\"", PP_SPI, "sclk=clk,sdin=a, x"),
-                 "sclk=CLK,sdin=a, x");
-    expect_text(map_of(&reading, "SCK,MOSI", PP_SPI, "clock=SCK"), "'clock' is no role");
-    expect_text(map_of(&reading, "SCK,MOSI", PP_SPI, "sclk"), "not of the form");
-    expect_text(map_of(&reading, "SCK,MOSI", PP_SPI, "sclk=D9"),
-                "no such channel. The channels are: 'SCK', 'MOSI'");
-    expect_text(map_of(&reading, "SCK,MOSI", PP_SPI, "sclk=SCK,sdin=SCK"), "to both");
-    expect_text(map_of(&reading, "SCK,MOSI", PP_SPI, "scl=SCK"), "has no role 'scl'");
-}
-
-Test(captures, a_simulators_vector_becomes_the_data_bus)
-{
-    static const char vcd[] =
-        "$timescale 1ns $end $scope module tb $end $var reg 8 v lcd_q [7:0] $end $var reg 1 w wr_n "
-        "$end $var reg 1 d dc $end $scope module dut $end $var wire 1 w wr_n $end $upscope $end "
-        "$upscope $end $enddefinitions $end #0 bz v 1w 0d #400 b10100111 v 0w #800 1w #1200 bx v";
-    g_autoptr(json_t) report = judge_file(write_scratch("a.vcd", vcd, -1), "nhd-5", "8080",
-                                          (struct pp_check_request){.capture.exact = true});
-    g_autoptr(pp_picture) glass = glass_in(report);
-
-    cr_expect_str_eq(pp_get_text(report, "capture.map.d7"), "tb.lcd_q[7]");
-    cr_expect_eq(glass->rgb[0], 255, "A7 inverts the glass");
-}
-
-/* Renames each channel to its role's number, and may add a copy of SDIN. */
-static const char *guess(struct reading *reading, enum pp_bus_type bus, const char *script,
-                         bool twin)
-{
-    g_autoptr(wave_t) wave = wave_new(bus, script);
-    g_autoptr(GArray) steps = wave_steps(wave);
-    g_autoptr(GString) text = g_string_new("Time [s]");
-    const char *result;
-
-    PP_FOR_EACH_BIT (role, wave->roles)
-        g_string_append_printf(text, ",Channel %d", (int)role);
-    g_string_append(text, ",Channel 99");
-    for (const struct wave_step *step = (const void *)steps->data;
-         step < (const struct wave_step *)(const void *)steps->data + steps->len; step++) {
-        g_string_append_printf(text, "\n%.9f", 1e-9 * step->ns);
-        PP_FOR_EACH_BIT (role, wave->roles)
-            g_string_append_printf(text, ",%u", step->levels >> role & 1);
-        g_string_append_printf(text, ",%d", twin && step->levels & PP_BIT(PP_SDIN));
-    }
-    result = read_as(reading, (const char *const[]){write_scratch("a.csv", text->str, -1), NULL},
-                     bus, NULL, (struct pp_capture_options){0});
-    return *reading->map ? reading->map : result;
-}
-
-Test(captures, unnamed_channels_are_told_apart_by_their_traffic)
-{
-    struct reading reading;
-
-    expect_equal(guess(&reading, PP_SPI4, "reset" INIT_15, false),
-                 "sclk=Channel 8,sdin=Channel 9,cs=Channel 10,dc=Channel 11,res=Channel 12");
-    expect_equal(guess(&reading, PP_SPI3, "reset" INIT_15, false),
-                 "sclk=Channel 8,sdin=Channel 9,cs=Channel 10,res=Channel 12");
-    expect_equal(guess(&reading, PP_I2C, "reset" INIT_LCD, false),
-                 "res=Channel 12,scl=Channel 13,sda=Channel 14");
-    expect_text(guess(&reading, PP_SPI4, "reset" INIT_15, true),
-                "ambiguous; try --map 'sclk=Channel 8,sdin=Channel 9");
 }
