@@ -110,7 +110,7 @@ static bool rest_only_labels(const char *words, const char *from, const char *to
 enum pp_name_fit pp_name_fit(const char *channel, enum pp_role role, enum pp_bus_type bus)
 {
     enum pp_name_fit fit = PP_NAME_UNRELATED;
-    char words[MAX_NAME];
+    char words[MAX_NAME] = "";
 
     if (!split_words(channel, words))
         return fit;
