@@ -83,6 +83,7 @@ static const struct fault {
     {"timing.t_high", "fail", LCD, WIRES, "reset low=2200 high=500 E3", "minimum of 600 ns"},
     {"timing.t_su_dat", "fail", LCD, WIRES, "reset hold=1600 E3", "minimum of 100 ns"},
     {"timing.t_hd_dat", "warning", LCD, WIRES, "reset hold=1200 E3", "while it meets set-up"},
+    {"timing.t_hd_dat", "fail", LCD, EXACT, "reset hold=1550 E3", "maximum of 900 ns"},
     {"timing.t_hd_dat", "fail", LCD, EXACT, "reset hold=1550 E3", "a hold of 1.55 µs lacks set-up"},
     {"timing.t_hd_sta", "fail", LCD, WIRES, "reset hd_sta=500 E3", "minimum of 600 ns"},
     {"timing.t_su_sta", "fail", LCD, WIRES, "reset su_sta=500 restart=1 E3 restart=0 E3", "minimum of 600 ns"},
