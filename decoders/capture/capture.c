@@ -297,3 +297,11 @@ uint32_t pp_map_roles(const struct pp_map *map)
         roles |= map->channel[role] != PP_UNMAPPED ? PP_BIT(role) : 0;
     return roles;
 }
+
+int pp_map_role_of(const struct pp_map *map, const struct pp_capture *capture, unsigned channel)
+{
+    PP_FOR_EACH_BIT (role, pp_map_roles(map))
+        if (pp_capture_same_signal(capture, channel, (unsigned)map->channel[role]))
+            return (int)role;
+    return PP_UNMAPPED;
+}

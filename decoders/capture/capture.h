@@ -59,6 +59,8 @@ bool pp_capture_read(struct pp_capture *capture, const struct pp_map *map,
 
 struct pp_map pp_map_empty(void);
 uint32_t pp_map_roles(const struct pp_map *map);
+/* The role that has the channel's signal, under any of its names; or PP_UNMAPPED. */
+int pp_map_role_of(const struct pp_map *map, const struct pp_capture *capture, unsigned channel);
 
 PP_AUTO_FREE(pp_capture)
 

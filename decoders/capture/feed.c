@@ -98,6 +98,12 @@ static size_t burst_length(const struct pp_scan_planes *planes, size_t first, si
     return end - first;
 }
 
+/* Looks no further than it must, as take_groups() finds the whole length. */
+static bool begins_burst(const struct pp_scan_planes *planes, size_t first, size_t groups)
+{
+    return burst_length(planes, first, MIN(groups, first + SHORTEST_BURST)) == SHORTEST_BURST;
+}
+
 /* Takes the groups from `group` on as edges, up to the next burst. Returns where it stopped. */
 static size_t take_edges(struct pp_feed *feed, const uint8_t *samples, int64_t tick, size_t group,
                          size_t groups, const struct pp_scan_planes *planes)
@@ -106,10 +112,7 @@ static size_t take_edges(struct pp_feed *feed, const uint8_t *samples, int64_t t
     bool clock = feed->levels & PP_BIT(PP_SCLK), data = feed->levels & PP_BIT(PP_SDIN);
     uint16_t places[64 * PP_BURST_WORDS + SPARE_PLACES], *end = places;
 
-    for (; group < groups &&
-           !(bursts &&
-             burst_length(planes, group, MIN(groups, group + SHORTEST_BURST)) == SHORTEST_BURST);
-         group++) {
+    for (; group < groups && !(bursts && begins_burst(planes, group, groups)); group++) {
         uint64_t changes = planes->others[group] | pp_plane_changes(planes->clock[group], clock) |
                            pp_plane_changes(planes->data[group], data);
 

@@ -4,8 +4,7 @@
 #define EDGES_STUDIED 400000
 #define MOST_CHANNELS 30
 #define STRAY_CLOCKS 2 /* as pins are set up */
-/* A master frees a stuck I2C bus with nine clocks and a STOP. It has no other use for an idle one.
- */
+/* Nine clocks and a STOP free a stuck I2C bus. An idle one has no other use for clocks. */
 #define RECOVERY_CLOCKS 10
 #define UNNAMED                                                                                    \
     "(^|\\.)(d|ch|chan|channel|dio|digital|analog|probe|a|p|logic|[^[:ascii:]]+)?[ _-]*\\d+$"
@@ -152,33 +151,34 @@ static bool reads_as_i2c(const struct survey *survey, int scl, int sda)
     return whole && 10 * broken <= whole;
 }
 
-/* The busiest line and a busy one beside it are not yet a clock and its data. */
-static void doubt_data(struct survey *survey, int clock, int data, uint32_t select, unsigned word)
+static bool moves_like_data(const struct behaviour *seen)
 {
-    struct behaviour seen = observe(survey, data, clock, select, word);
-
-    survey->certain &= seen.changes > 3 && 10 * seen.crowded_changes <= seen.changes_inside_words;
-    survey->is_i2c = !select && reads_as_i2c(survey, clock, data);
+    return 4 * seen->changes_inside_words > seen->changes;
 }
 
 /* Data changes inside words, though seldom if it is a plain fill or the host mostly reads. */
-static void guess_data(struct survey *survey, int clock, uint32_t select, unsigned word)
+static void guess_data(struct survey *survey, const struct behaviour *seen, int clock,
+                       uint32_t select)
 {
     uint32_t often = 0, seldom = 0;
+    int data;
 
     if (candidate_of(survey, PP_SDIN) != PP_UNMAPPED)
         return;
     PP_FOR_EACH_BIT (line, survey->open) {
-        struct behaviour seen = observe(survey, (int)line, clock, select, word);
-
-        if (4 * seen.changes_inside_words > seen.changes && seen.changes > 3)
+        if (moves_like_data(&seen[line]) && seen[line].changes > 3)
             often |= PP_BIT(line);
-        else if (seen.changes_inside_words && seen.clocks_low > 1)
+        else if (seen[line].changes_inside_words && seen[line].clocks_low > 1)
             seldom |= PP_BIT(line);
     }
     survey->certain &= !often || !seldom;
-    if (settle(survey, PP_SDIN, often ? often : seldom) != PP_UNMAPPED)
-        doubt_data(survey, clock, candidate_of(survey, PP_SDIN), select, word);
+    data = settle(survey, PP_SDIN, often ? often : seldom);
+    if (data == PP_UNMAPPED)
+        return;
+    /* The busiest line and a busy one beside it are not yet a clock and its data. */
+    survey->certain &= seen[data].changes > 3 &&
+                       10 * seen[data].crowded_changes <= seen[data].changes_inside_words;
+    survey->is_i2c = !select && reads_as_i2c(survey, clock, data);
 }
 
 static void guess_spi(struct survey *survey, enum pp_bus_type bus)
@@ -186,6 +186,7 @@ static void guess_spi(struct survey *survey, enum pp_bus_type bus)
     unsigned word = pp_bus_info(bus)->clocks_per_word;
     int clock = settle(survey, PP_SCLK, busiest(survey)), chip_select;
     uint32_t selects = 0, modes = 0, select;
+    struct behaviour selected[MOST_CHANNELS] = {0};
 
     if (clock == PP_UNMAPPED)
         return;
@@ -199,14 +200,13 @@ static void guess_spi(struct survey *survey, enum pp_bus_type bus)
     }
     chip_select = settle(survey, PP_CS, selects);
     select = chip_select == PP_UNMAPPED ? 0 : PP_BIT(chip_select);
-    guess_data(survey, clock, select, word);
-    PP_FOR_EACH_BIT (line, survey->open) {
-        struct behaviour seen = observe(survey, (int)line, clock, select, word);
-
-        if (4 * seen.changes_inside_words <= seen.changes && seen.clocks_low >= word &&
-            seen.clocks_high >= word)
+    PP_FOR_EACH_BIT (line, survey->open)
+        selected[line] = observe(survey, (int)line, clock, select, word);
+    guess_data(survey, selected, clock, select);
+    PP_FOR_EACH_BIT (line, survey->open)
+        if (!moves_like_data(&selected[line]) && selected[line].clocks_low >= word &&
+            selected[line].clocks_high >= word)
             modes |= PP_BIT(line);
-    }
     if (bus == PP_SPI4)
         settle(survey, PP_DC, modes);
     else if (modes && !select)
@@ -248,11 +248,7 @@ bool pp_map_guess(struct pp_capture *capture, enum pp_bus_type bus, struct pp_ma
     PP_FOR_EACH_BIT (role, pp_map_roles(map))
         survey.candidates.channel[survey.count++] = map->channel[role];
     for (unsigned i = 0; i < pp_capture_channels(capture) && survey.count < MOST_CHANNELS; i++) {
-        bool taken = false;
-
-        for (int known = 0; known < survey.count; known++)
-            taken |= pp_capture_same_signal(capture, i, (unsigned)survey.candidates.channel[known]);
-        if (taken)
+        if (pp_map_role_of(&survey.candidates, capture, i) != PP_UNMAPPED)
             continue;
         survey.open |= PP_BIT(survey.count);
         survey.candidates.channel[survey.count++] = (int)i;

@@ -11,6 +11,7 @@
 struct resolver {
     struct pp_capture *capture;
     enum pp_bus_type bus;
+    const struct pp_names *names;
     struct pp_map *map;
     GError **error;
 };
@@ -32,15 +33,6 @@ static bool reject(const struct resolver *resolver, const char *format, ...)
         g_string_append_printf(message, " and %u more", channels - CHANNELS_LISTED);
     return pp_reader_reject(pp_capture_file(resolver->capture, 0), resolver->error, "%s",
                             message->str);
-}
-
-static int role_of_signal(const struct pp_capture *capture, const struct pp_map *map,
-                          unsigned channel)
-{
-    PP_FOR_EACH_BIT (role, pp_map_roles(map))
-        if (pp_capture_same_signal(capture, channel, (unsigned)map->channel[role]))
-            return (int)role;
-    return -1;
 }
 
 /* How well a channel answers to a name that the user gave; 0 is not at all. */
@@ -70,8 +62,8 @@ static bool choose(struct resolver *resolver, enum pp_role role, const char *wan
     for (unsigned i = 0; i < pp_capture_channels(resolver->capture); i++) {
         const char *name = pp_capture_channel(resolver->capture, i)->name;
         int score = wanted ? likeness(name, wanted)
-                           : pp_name_fit(name, role, resolver->bus) == PP_NAME_USUAL &&
-                                 role_of_signal(resolver->capture, resolver->map, i) < 0;
+                           : pp_name_fit(resolver->names, name, role) == PP_NAME_USUAL &&
+                                 pp_map_role_of(resolver->map, resolver->capture, i) == PP_UNMAPPED;
 
         /* In a simulation, clk and reset are the design's own if the bus has better names. */
         if (!wanted && score && strchr(name, '.'))
@@ -94,8 +86,9 @@ static bool choose(struct resolver *resolver, enum pp_role role, const char *wan
     if (wanted && best == PP_UNMAPPED)
         return reject(resolver, "--map %s=%s: there is no such channel", pp_role_name(role),
                       wanted);
-    holder = wanted ? role_of_signal(resolver->capture, resolver->map, (unsigned)best) : -1;
-    if (holder >= 0)
+    holder =
+        wanted ? pp_map_role_of(resolver->map, resolver->capture, (unsigned)best) : PP_UNMAPPED;
+    if (holder != PP_UNMAPPED)
         return reject(resolver, "--map gives '%s' to both %s and %s", wanted, pp_role_name(holder),
                       pp_role_name(role));
     resolver->map->channel[role] = best;
@@ -176,7 +169,7 @@ static bool adopt_only_vector(struct resolver *resolver)
 
 static bool complete(struct resolver *resolver, uint32_t needed)
 {
-    uint32_t missing = needed & ~pp_map_roles(resolver->map);
+    uint32_t missing = needed & ~pp_map_roles(resolver->map), unguessed;
     struct pp_map guess = *resolver->map;
     g_autofree char *suggestion = NULL;
     const char *role;
@@ -188,7 +181,8 @@ static bool complete(struct resolver *resolver, uint32_t needed)
         return false;
     PP_FOR_EACH_BIT (refused, resolver->map->refused)
         guess.channel[refused] = PP_UNMAPPED;
-    if (verdict == PP_GUESS_CERTAIN && !(needed & ~pp_map_roles(&guess))) {
+    unguessed = needed & ~pp_map_roles(&guess);
+    if (verdict == PP_GUESS_CERTAIN && !unguessed) {
         *resolver->map = guess;
         resolver->map->guessed = true;
         return true;
@@ -200,28 +194,28 @@ static bool complete(struct resolver *resolver, uint32_t needed)
                       "--module and --bus, or name the channels with --map",
                       role, pp_bus_info(resolver->bus)->name);
     suggestion = pp_map_text(resolver->capture, &guess);
-    if (needed & ~pp_map_roles(&guess)) {
-        role = pp_role_name(__builtin_ctz(needed & ~pp_map_roles(&guess)));
-        if (pp_map_roles(&guess) == pp_map_roles(resolver->map))
-            return reject(
-                resolver,
-                "no channel is named as %s, which the %s bus needs; name it with --map %s=CHANNEL",
-                role, pp_bus_info(resolver->bus)->name, role);
+    if (!unguessed)
+        return reject(resolver,
+                      "no channel is named as %s, and the traffic is ambiguous; try --map '%s'",
+                      role, suggestion);
+    role = pp_role_name(__builtin_ctz(unguessed));
+    if (pp_map_roles(&guess) == pp_map_roles(resolver->map))
         return reject(
             resolver,
-            "no channel is named as %s, nor does one behave like it; try --map '%s,%s=CHANNEL'",
-            role, suggestion, role);
-    }
-    return reject(resolver,
-                  "no channel is named as %s, and the traffic is ambiguous; try --map '%s'", role,
-                  suggestion);
+            "no channel is named as %s, which the %s bus needs; name it with --map %s=CHANNEL",
+            role, pp_bus_info(resolver->bus)->name, role);
+    return reject(
+        resolver,
+        "no channel is named as %s, nor does one behave like it; try --map '%s,%s=CHANNEL'", role,
+        suggestion, role);
 }
 
 bool pp_map_resolve(struct pp_capture *capture, enum pp_bus_type bus, const char *text,
                     uint32_t dispensable, struct pp_map *map, GError **error)
 {
     const struct pp_bus_info *info = pp_bus_info(bus);
-    struct resolver resolver = {capture, bus, map, error};
+    g_autoptr(pp_names) names = pp_names_new(bus);
+    struct resolver resolver = {capture, bus, names, map, error};
 
     *map = pp_map_empty();
     if (text && !apply_text(&resolver, text))
@@ -245,13 +239,14 @@ char *pp_map_text(const struct pp_capture *capture, const struct pp_map *map)
     return g_string_free(text, FALSE);
 }
 
-static const char *unused_mention(const struct pp_capture *capture, enum pp_bus_type bus,
+static const char *unused_mention(const struct pp_capture *capture, const struct pp_names *names,
                                   const struct pp_map *map, enum pp_role role)
 {
     for (unsigned i = 0; i < pp_capture_channels(capture); i++) {
         const char *name = pp_capture_channel(capture, i)->name;
 
-        if (pp_name_fit(name, role, bus) == PP_NAME_MENTIONS && role_of_signal(capture, map, i) < 0)
+        if (pp_name_fit(names, name, role) == PP_NAME_MENTIONS &&
+            pp_map_role_of(map, capture, i) == PP_UNMAPPED)
             return name;
     }
     return NULL;
@@ -260,15 +255,18 @@ static const char *unused_mention(const struct pp_capture *capture, enum pp_bus_
 char **pp_map_notes(const struct pp_capture *capture, enum pp_bus_type bus,
                     const struct pp_map *map)
 {
-    g_autofree char *text = pp_map_text(capture, map);
+    g_autoptr(pp_names) names = pp_names_new(bus);
     GPtrArray *notes = g_ptr_array_new();
 
-    if (map->guessed)
+    if (map->guessed) {
+        g_autofree char *text = pp_map_text(capture, map);
+
         g_ptr_array_add(
             notes,
             g_strdup_printf("The channels were told apart by their traffic: --map '%s'", text));
+    }
     PP_FOR_EACH_BIT (role, pp_bus_info(bus)->optional & ~pp_map_roles(map) & ~map->refused) {
-        const char *name = unused_mention(capture, bus, map, role);
+        const char *name = unused_mention(capture, names, map, role);
 
         if (name)
             g_ptr_array_add(

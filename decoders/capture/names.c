@@ -1,7 +1,6 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "decoders/capture/names.h"
 
-#include <glib.h>
 #include <string.h>
 
 #define MAX_NAME 64
@@ -36,6 +35,28 @@ static const char *const synonyms[PP_ROLE_COUNT] = {
     [PP_RW] = " rwwr wrrw ",
     [PP_VDD] = " vci vcc 3v3 power pwr ",
 };
+
+struct pp_names {
+    enum pp_bus_type bus;
+    GRegex *only_labels;
+};
+
+struct pp_names *pp_names_new(enum pp_bus_type bus)
+{
+    struct pp_names *names = g_new(struct pp_names, 1);
+
+    names->bus = bus;
+    names->only_labels = g_regex_new(
+        bus == PP_I2C ? ONLY_LABELS("(i2c|twi)\\d*") : ONLY_LABELS("spi\\d*"), 0, 0, NULL);
+    return names;
+}
+
+void pp_names_free(struct pp_names *names)
+{
+    if (names)
+        g_regex_unref(names->only_labels);
+    g_free(names);
+}
 
 /* Writes the words of the name, less any scope, in lower case and each followed by a space. */
 static bool split_words(const char *channel, char *words)
@@ -97,17 +118,15 @@ static bool words_name_role(const char *from, const char *to, enum pp_role role,
     return false;
 }
 
-static bool rest_only_labels(const char *words, const char *from, const char *to,
-                             enum pp_bus_type bus)
+static bool rest_only_labels(const struct pp_names *names, const char *words, const char *from,
+                             const char *to)
 {
     g_autofree char *rest = g_strdup_printf("%.*s|%s", (int)(from - words), words, to);
 
-    return g_regex_match_simple(bus == PP_I2C ? ONLY_LABELS("(i2c|twi)\\d*")
-                                              : ONLY_LABELS("spi\\d*"),
-                                g_strchomp(rest), 0, 0);
+    return g_regex_match(names->only_labels, g_strchomp(rest), 0, NULL);
 }
 
-enum pp_name_fit pp_name_fit(const char *channel, enum pp_role role, enum pp_bus_type bus)
+enum pp_name_fit pp_name_fit(const struct pp_names *names, const char *channel, enum pp_role role)
 {
     enum pp_name_fit fit = PP_NAME_UNRELATED;
     char words[MAX_NAME] = "";
@@ -119,9 +138,9 @@ enum pp_name_fit pp_name_fit(const char *channel, enum pp_role role, enum pp_bus
 
         for (int count = 0; count < MOST_WORDS_IN_ROLE && *to; count++) {
             to += strcspn(to, " ") + 1;
-            if (!words_name_role(from, to, role, bus))
+            if (!words_name_role(from, to, role, names->bus))
                 continue;
-            if ((from == words && !*to) || rest_only_labels(words, from, to, bus))
+            if ((from == words && !*to) || rest_only_labels(names, words, from, to))
                 return PP_NAME_USUAL;
             fit = PP_NAME_MENTIONS;
         }

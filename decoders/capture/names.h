@@ -3,6 +3,8 @@
 #ifndef PP_DECODERS_CAPTURE_NAMES_H
 #define PP_DECODERS_CAPTURE_NAMES_H
 
+#include <glib.h>
+
 #include "decoders/base/signals.h"
 
 enum pp_name_fit {
@@ -11,6 +13,14 @@ enum pp_name_fit {
     PP_NAME_USUAL,    /* "nCS", "PA4 (CS)": any other words only name the pin, bus or display */
 };
 
-enum pp_name_fit pp_name_fit(const char *channel, enum pp_role role, enum pp_bus_type bus);
+/* The names that are usual on one bus. */
+typedef struct pp_names pp_names;
+
+/* The caller frees the result. */
+struct pp_names *pp_names_new(enum pp_bus_type bus);
+void pp_names_free(struct pp_names *names);
+enum pp_name_fit pp_name_fit(const struct pp_names *names, const char *channel, enum pp_role role);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(pp_names, pp_names_free)
 
 #endif

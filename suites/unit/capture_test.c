@@ -30,8 +30,8 @@ static bool tell_edges(void *context, const struct pp_edge *edges, size_t count)
 }
 
 /* Gives "time in ns:levels ..." with SCLK in bit 0 and SDIN in bit 1, or else the error. */
-static const char *read_as(struct reading *reading, const char *const *paths, enum pp_bus_type bus,
-                           const char *text, struct pp_capture_options options)
+static const char *read_as(struct reading *reading, const char *const *paths, const char *text,
+                           struct pp_capture_options options)
 {
     static char result[2048];
     g_autoptr(GError) error = NULL;
@@ -40,7 +40,7 @@ static const char *read_as(struct reading *reading, const char *const *paths, en
     struct pp_map map;
 
     *reading = (struct reading){.edges = edges, .capture = capture};
-    if (capture && pp_map_resolve(capture, bus, text, 0, &map, &error) &&
+    if (capture && pp_map_resolve(capture, PP_SPI, text, 0, &map, &error) &&
         pp_capture_read(capture, &map, &(struct pp_sink){.edges = tell_edges, .context = reading},
                         &error))
         reading->timebase = pp_capture_timebase(capture);
@@ -50,7 +50,7 @@ static const char *read_as(struct reading *reading, const char *const *paths, en
 
 static const char *read_file(struct reading *reading, const char *path)
 {
-    return read_as(reading, (const char *const[]){path, NULL}, PP_SPI, NULL,
+    return read_as(reading, (const char *const[]){path, NULL}, NULL,
                    (struct pp_capture_options){0});
 }
 
@@ -106,8 +106,8 @@ Test(captures, waveforms_raw_data_is_a_word_a_row)
                                      -1);
     struct reading reading;
 
-    expect_equal(read_as(&reading, (const char *const[]){path, NULL}, PP_SPI,
-                         "sclk=DIO 2,sdin=DIO 9", (struct pp_capture_options){0}),
+    expect_equal(read_as(&reading, (const char *const[]){path, NULL}, "sclk=DIO 2,sdin=DIO 9",
+                         (struct pp_capture_options){0}),
                  "0:0 10:1 20:3");
 }
 
@@ -171,7 +171,7 @@ Test(captures, sigrok_sessions_join_members_in_numeric_order)
                      "logic-1", g_bytes_new("\0\0\0\2\1\0", 6), NULL);
     expect_equal(read_file(&reading, path), "0:0 1:1 2:2");
     cr_expect_eq(reading.timebase.origin, PP_RATE_UNKNOWN);
-    expect_equal(read_as(&reading, (const char *const[]){path, NULL}, PP_SPI, NULL,
+    expect_equal(read_as(&reading, (const char *const[]){path, NULL}, NULL,
                          (struct pp_capture_options){.rate_hz = 1e6}),
                  "0:0 1000:1 2000:2");
 }
@@ -257,17 +257,16 @@ Test(captures, saleae_exports_are_one_capture_of_several_files)
     struct pp_capture_options plain = {0};
     struct reading reading;
 
-    expect_equal(read_as(&reading, (const char *const[]){clock, data, NULL}, PP_SPI,
+    expect_equal(read_as(&reading, (const char *const[]){clock, data, NULL},
                          "sclk=Channel 0,sdin=digital_3", plain),
                  "0:2 1000:3 1250:1 1500:0");
     cr_expect_float_eq(reading.timebase.period_s, 250e-9, 1e-15);
-    expect_equal(read_as(&reading, (const char *const[]){clock, volts, NULL}, PP_SPI,
-                         "sclk=0,sdin=analog_3", plain),
-                 "0:0 500:2 1000:3 1500:0");
+    expect_equal(
+        read_as(&reading, (const char *const[]){clock, volts, NULL}, "sclk=0,sdin=analog_3", plain),
+        "0:0 500:2 1000:3 1500:0");
     cr_expect_float_eq(reading.timebase.period_s, 500e-9, 1e-15);
-    expect_text(
-        read_as(&reading, (const char *const[]){clock, cut, NULL}, PP_SPI, "sclk=0,sdin=4", plain),
-        "digital_4.bin: byte 52: the data is truncated");
+    expect_text(read_as(&reading, (const char *const[]){clock, cut, NULL}, "sclk=0,sdin=4", plain),
+                "digital_4.bin: byte 52: the data is truncated");
 }
 
 static const char *write_sal(int version, int end)
